@@ -3,7 +3,7 @@ module github.com/tourcut/tourcut
 go 1.26.0
 
 require (
-	github.com/pkg/profile v1.7.0
+	github.com/pkg/profile v1.6.0
 	github.com/spf13/cobra v1.10.2
 	github.com/stretchr/testify v1.12.1
 	golang.org/x/sync v0.25.0
