@@ -1,0 +1,97 @@
+package separate
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/tourcut/tourcut/internal/buffer"
+)
+
+// Parity separates domino-parity inequalities by Letchford's method (2000): in
+// the planar dual, a violated one is a cycle of length below 1 made of edges
+// and an odd number of dominoes. It is exact on a planar support graph that
+// meets the subtour inequalities, up to the limit on a domino's excess. From
+// any other graph it first drops light edges, and measures what it finds again.
+// The zero value is ready.
+type Parity struct {
+	dual     dual
+	dominoes []domino
+	first    []int32 // by face, into links
+	links    []link  // shortest first; to is 2·face, plus 1 over a domino
+}
+
+// dominoToll is added to each domino's length, so that ties go to cuts with few.
+var DominoToll = int32(unit / 200)
+
+// Separate appends up to limit violated cuts whose dominoes each have an excess
+// x(δ(A ∪ B)) + x(E(A:B)) − 3 below maxExcess, which is at most 1.
+func (g *Parity) Separate(ctx context.Context, dst []Violated, s *Support, team Team, rng *rand.Rand, maxExcess float64, limit int) []Violated {
+	d := &g.dual
+	if s.n < 6 || !d.build(s, rng) {
+		return dst
+	}
+	team[0].Work, d.work = team[0].Work+d.work, 0
+	team.each(func(f *Finder, member int) {
+		f.paths.reset(d)
+		f.paths.visited = f.paths.visited[:0]
+		for face := member; face < d.faces && ctx.Err() == nil; face += len(team) {
+			f.dominoesFrom(d, int32(face), int32(maxExcess*unit))
+		}
+	})
+	g.dominoes = g.dominoes[:0]
+	for _, f := range team {
+		g.dominoes = append(g.dominoes, f.paths.found...)
+	}
+	g.link()
+	team[0].Work += int64(40 * len(g.links))
+	team.each(func(f *Finder, member int) {
+		f.cycles.reset(d)
+		for face := member; face < d.faces && ctx.Err() == nil; face += len(team) {
+			f.cyclesThrough(g, int32(face))
+		}
+	})
+	var cycles []cycle
+	for _, f := range team {
+		cycles = append(cycles, f.cycles.found...)
+	}
+	cycles = shortestCycles(cycles, limit)
+	return team.Collect(ctx, dst, len(cycles), func(f *Finder, dst []Violated, k int) []Violated {
+		return f.appendCycle(dst, s, g, cycles[k].links)
+	})
+}
+
+// link builds the graph of faces joined by edges and by dominoes.
+func (g *Parity) link() {
+	d := &g.dual
+	g.first = buffer.Zeroed(g.first, d.faces+1)
+	for _, face := range d.face {
+		g.first[face]++
+	}
+	for _, domino := range g.dominoes {
+		g.first[domino.from]++
+		g.first[domino.to]++
+	}
+	for face := range d.faces {
+		g.first[face+1] += g.first[face]
+	}
+	g.links = buffer.Sized(g.links, int(g.first[d.faces]))
+	add := func(face int32, l link) {
+		g.first[face]--
+		g.links[g.first[face]] = l
+	}
+	for face := range int32(d.faces) {
+		for _, l := range d.out(face) {
+			add(face, link{2 * l.to, l.length, l.id >> 1})
+		}
+	}
+	for k, domino := range g.dominoes {
+		length := domino.excess + DominoToll
+		add(domino.from, link{2*domino.to + 1, length, ^int32(k)})
+		add(domino.to, link{2*domino.from + 1, length, ^int32(k)})
+	}
+	for face := range d.faces {
+		slices.SortFunc(g.links[g.first[face]:g.first[face+1]], func(a, b link) int { return cmp.Compare(a.length, b.length) })
+	}
+}
