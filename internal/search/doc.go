@@ -1,0 +1,2 @@
+// Package search finds short tours from the costs alone.
+package search

@@ -1,0 +1,96 @@
+package search
+
+import (
+	"context"
+	"slices"
+)
+
+// kickWalk is the number of random steps over candidate edges that lead from
+// one cut of a kick to the next.
+var kickWalk = tune("WALK", 10)
+
+// kick makes a double bridge near v (Martin, Otto and Felten, 1991), a move
+// that keeps every piece's direction and that no sequential move can undo. It
+// reports false if it finds too few edges that are not fixed.
+func (o *optimizer) kick(v int32, rng *random) bool {
+	g, t := o.g, o.tour
+	var store [4]int32
+	cuts := store[:0] // each edge is named by its first node
+	for tries := 0; len(cuts) < len(store); tries++ {
+		if tries == 40 {
+			return false
+		}
+		u := v
+		if g.fixed(u, t.beside(u, 1)) {
+			u = t.beside(u, -1)
+		}
+		if !g.fixed(u, t.beside(u, 1)) && !slices.Contains(cuts, u) {
+			cuts = append(cuts, u)
+		}
+		v = o.wander(v, rng)
+	}
+	slices.SortFunc(cuts, func(a, b int32) int { return int(t.rank(a) - t.rank(b)) })
+	o.pieces = o.pieces[:0]
+	for i := range cuts {
+		o.pieces = append(o.pieces, piece{first: t.beside(cuts[3-i], 1), last: cuts[(4-i)%4]})
+	}
+	gain := int64(0)
+	for i, p := range o.pieces {
+		gain += g.cost(p.last, t.beside(p.last, 1)) - g.cost(p.last, o.pieces[(i+1)%4].first)
+	}
+	o.apply(o.pieces, gain)
+	return true
+}
+
+func (o *optimizer) wander(v int32, rng *random) int32 {
+	for range int(kickWalk) {
+		nodes, _ := o.g.candidates(v)
+		if i := rng.below(len(nodes) + 2); i < len(nodes) && nodes[i] != o.g.hub {
+			v = nodes[i]
+		} else {
+			v = o.tour.beside(v, int32(i&1)*2-1)
+		}
+	}
+	o.work += 4 * int64(kickWalk)
+	return v
+}
+
+// chain kicks the tour and settles it so many times, keeping each result that
+// is no longer.
+func (o *optimizer) chain(ctx context.Context, kicks int, rng *random) {
+	const run = 64 // kicks in one neighbourhood of the numbering, for the cache
+	n := int(o.g.n)
+	base := 0
+	var absent []int32
+	for i := 0; i < kicks && ctx.Err() == nil; i++ {
+		if i%run == 0 {
+			base = rng.below(n)
+		}
+		v := int32((base + rng.below(min(n, 32*run))) % n)
+		if o.g.p.Sparse && i%max(1, n/256) == 0 && (i == 0 || len(absent) > 0) {
+			absent = o.absentEdges(absent[:0])
+		}
+		if len(absent) > 0 && i%4 != 0 {
+			v = absent[rng.below(len(absent))]
+		}
+		length := o.length
+		o.remember()
+		if o.kick(v, rng) {
+			if o.settle(ctx); o.length > length {
+				o.revert(length)
+			}
+		}
+	}
+	o.journaling = false
+}
+
+// absentEdges appends the first node of each absent edge in the tour.
+func (o *optimizer) absentEdges(nodes []int32) []int32 {
+	for v := range o.g.n {
+		if o.g.cost(v, o.tour.beside(v, 1)) >= o.g.penalty {
+			nodes = append(nodes, v)
+		}
+	}
+	o.work += 5 * int64(o.g.n)
+	return nodes
+}

@@ -1,0 +1,195 @@
+package search
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// inParallel calls job(worker, i) for each i below count, on up to threads
+// goroutines numbered from zero.
+func inParallel(threads, count int, job func(worker, i int)) {
+	var next atomic.Int64
+	drain := func(worker int) {
+		for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
+			job(worker, i)
+		}
+	}
+	var group sync.WaitGroup
+	for worker := 1; worker < min(threads, count); worker++ {
+		group.Go(func() { drain(worker) })
+	}
+	drain(0)
+	group.Wait()
+}
+
+// A population is a set of tours that improve each other by crossover while
+// the price of entropy falls, until they agree.
+type population struct {
+	g        *graph
+	members  []*member
+	census   *census
+	breeders []*breeder // one for each thread
+	rng      random
+	pairing  []int32
+	work     int64
+}
+
+var (
+	seedDepth = int(tune("DEPTH", 3))
+	seedNoise = uint64(tune("NOISE", 40))
+	price0    = tune("T0", 0.3)
+	price1    = tune("T1", 0.01)
+	cooling   = tune("COOL", 0.95)
+	blockFrom = tune("BLOCK", 0.03)
+	patience  = int(tune("PAT", 8))
+	verbose   = tune("V", 0)
+)
+
+// recruit adds local optima of randomised greedy tours, until there are size
+// members or ctx ends.
+func (p *population) recruit(ctx context.Context, m *matcher, size, threads int) {
+	fresh, seed := make([]*member, size-len(p.members)), p.rng.next()
+	matchers, optimizers := make([]*matcher, threads), make([]*optimizer, threads)
+	inParallel(threads, len(fresh), func(worker, i int) {
+		if ctx.Err() != nil {
+			return
+		}
+		rng := newRandom(seed, uint64(i))
+		if matchers[worker] == nil {
+			matchers[worker] = m.clone()
+		}
+		order := matchers[worker].greedy(ctx, &rng, seedNoise)
+		if optimizers[worker] == nil {
+			optimizers[worker] = newOptimizer(p.g, order, seedDepth)
+		}
+		o := optimizers[worker]
+		o.reset(order)
+		o.descend(ctx, &rng)
+		o.work += workPerGreedyNode * int64(p.g.n)
+		fresh[i] = newMember(o.tour.appendTo(order[:0]), o.length)
+	})
+	p.members = append(p.members, slices.DeleteFunc(fresh, func(m *member) bool { return m == nil })...)
+	for _, o := range optimizers {
+		if o != nil {
+			p.work += o.work
+		}
+	}
+}
+
+const workPerGreedyNode = 150
+
+func (p *population) best() *member {
+	best := p.members[0]
+	for _, m := range p.members {
+		if m.length < best.length {
+			best = m
+		}
+	}
+	return best
+}
+
+// generation crosses each member with the next in a random cycle, and returns
+// the number of children adopted.
+//
+// Threads take a batch of pairs that share no member, and the census stands
+// still during a batch, so that the result does not depend on their timing.
+func (p *population) generation(ctx context.Context, price float64, blocks bool) (adopted, tried int) {
+	size, seed := len(p.members), p.rng.next()
+	p.rng.shuffle(p.pairing)
+	cross := func(x *breeder, i int) {
+		if ctx.Err() == nil {
+			x.price, x.rng = price, newRandom(seed, uint64(i))
+			x.cross(p.members[p.pairing[i]], p.members[p.pairing[(i+1)%size]], blocks)
+		}
+	}
+	if threads := len(p.breeders); threads == 1 {
+		for i := range size {
+			cross(p.breeders[0], i)
+			p.breeders[0].report()
+		}
+	} else {
+		batch := max(threads, size/8)
+		for parity := range 2 {
+			for begin := 0; begin < size/2; begin += batch {
+				inParallel(threads, min(batch, size/2-begin), func(worker, i int) {
+					cross(p.breeders[worker], 2*(begin+i)+parity)
+				})
+				for _, x := range p.breeders {
+					x.report()
+				}
+			}
+		}
+	}
+	for _, x := range p.breeders {
+		adopted, tried, p.work = adopted+x.accepted, tried+x.tried, p.work+x.work
+		x.accepted, x.tried, x.work = 0, 0, 0
+	}
+	return adopted, tried
+}
+
+// scale returns a typical difference in cost between a node's edges: the mean
+// step from its first candidate to its fourth, without the largest few.
+func (g *graph) scale() float64 {
+	var steps []int64
+	for v := int32(0); v < g.n; v += 1 + g.n/2048*2 {
+		nodes, costs := g.candidates(v)
+		if len(nodes) > 0 && nodes[0] == g.hub {
+			costs = costs[1:]
+		}
+		if len(costs) > 1 {
+			steps = append(steps, costs[min(4, len(costs)-1)]-costs[0])
+		}
+	}
+	slices.Sort(steps)
+	steps = steps[:len(steps)-len(steps)/20]
+	sum := 1.0
+	for _, step := range steps {
+		sum += float64(step)
+	}
+	return sum / float64(len(steps)+1)
+}
+
+// evolve breeds until the members stop changing or proceed, called after each
+// generation, returns false.
+func (p *population) evolve(ctx context.Context, threads int, proceed func() bool) {
+	if len(p.members) < 2 {
+		return
+	}
+	p.census, p.pairing, p.breeders = newCensus(p.g.n, p.members), identity(len(p.members)), nil
+	for range threads {
+		p.breeders = append(p.breeders, &breeder{g: p.g, census: p.census})
+	}
+	scale := p.g.scale()
+	price := price0
+	began := time.Now()
+	bestLength, idle := int64(math.MaxInt64), 0
+	for gen := 0; ctx.Err() == nil && proceed(); gen++ {
+		adopted, tried := p.generation(ctx, price*scale, price < blockFrom)
+		sum := 0.0
+		best := p.best().length
+		for _, m := range p.members {
+			sum += float64(m.length - best)
+		}
+		if verbose > 0 && gen%int(verbose) == 0 {
+			fmt.Fprintf(os.Stderr, "gen %d t %.3f work %.3f price %.4f best %d avg +%.1f H %.4f distinct %.3f tried %d adopted %d\n", gen, time.Since(began).Seconds(), float64(p.work)/1e9, price, best-p.g.offset(), sum/float64(len(p.members)), p.census.entropy/float64(len(p.members))/float64(p.g.n), float64(p.census.distinct)/float64(p.g.n), tried, adopted)
+		}
+		if idle++; best < bestLength {
+			bestLength, idle = best, 0
+		}
+		if price *= cooling; price < price1 {
+			if idle >= patience {
+				return
+			}
+			price *= 0.8
+		}
+		if sum == 0 {
+			return
+		}
+	}
+}
