@@ -25,6 +25,10 @@ type Problem struct {
 	Asymmetric bool
 	Sparse     bool   // some Cost may be Absent
 	Fixed      []Edge // edges that every tour must use
+	// Edges, if not nil, lists every edge that is not Absent (one way, unless
+	// Asymmetric). It is set for large, very sparse problems, where trying
+	// all pairs would take too long.
+	Edges []Edge
 
 	// Points, if not nil, places cities 0..len(Points)−1 so that near cities
 	// are cheap, in the sense of CostAtLeast. It is one short of N exactly when
