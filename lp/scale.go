@@ -1,0 +1,132 @@
+package lp
+
+import "math"
+
+// All scale factors are powers of two, so scaling loses no precision.
+const (
+	wellScaled    = 16 // magnitudes within this factor of 1 need no scaling
+	maxScale      = 1 << 30
+	scalingPasses = 4
+)
+
+// extent is the range of some magnitudes.
+type extent struct{ least, most float64 }
+
+func (e *extent) add(v float64) {
+	v = math.Abs(v)
+	if v > e.most {
+		e.most = v
+	}
+	if v < e.least || e.least == 0 {
+		e.least = v
+	}
+}
+
+func extentOf(values []float64) (e extent) {
+	for _, v := range values {
+		e.add(v)
+	}
+	return e
+}
+
+func (e extent) nearOne() bool {
+	return e.most == 0 || e.least >= 1.0/wellScaled && e.most <= wellScaled
+}
+
+// middle returns the geometric mean of the ends.
+func (e extent) middle() float64 {
+	if e.most == 0 {
+		return 1
+	}
+	return math.Sqrt(e.least) * math.Sqrt(e.most)
+}
+
+// powerOfTwo rounds a scale factor.
+func powerOfTwo(v float64) float64 {
+	_, exp := math.Frexp(min(max(v, 1.0/maxScale), maxScale) * math.Sqrt2)
+	return math.Ldexp(1, exp-1)
+}
+
+// scaleMatrix brings the coefficients near 1 by dividing rows and columns in
+// turn by their geometric middles, and at last each row by its largest entry.
+func (s *Solver) scaleMatrix() {
+	rows := &s.a.rows
+	if extentOf(rows.Value).nearOne() {
+		return
+	}
+	colScale, rowScale := s.scale[:s.n], s.scale[s.n:]
+	rowExtent := func(i int) (e extent) {
+		index, value := rows.Vector(i)
+		for k, j := range index {
+			e.add(value[k] * colScale[j])
+		}
+		return e
+	}
+	cols := make([]extent, s.n)
+	for range scalingPasses {
+		clear(cols)
+		for i := range rowScale {
+			factor := 1 / rowExtent(i).middle()
+			index, value := rows.Vector(i)
+			for k, j := range index {
+				cols[j].add(value[k] * factor)
+			}
+		}
+		for j, e := range cols {
+			colScale[j] = powerOfTwo(1 / e.middle())
+		}
+	}
+	for i := range rowScale {
+		if most := rowExtent(i).most; most > 0 {
+			rowScale[i] = powerOfTwo(most)
+		}
+		index, value := rows.Vector(i)
+		for k, j := range index {
+			value[k] *= colScale[j] / rowScale[i]
+		}
+	}
+}
+
+// fit scales the entries of a new row or column, unless they are near 1
+// already, and returns the divisor.
+func fit(values []float64) float64 {
+	most := extentOf(values).most
+	if (extent{most, most}).nearOne() {
+		return 1
+	}
+	divisor := powerOfTwo(most)
+	for e := range values {
+		values[e] /= divisor
+	}
+	return divisor
+}
+
+// scaleCosts brings the geometric mean of the costs near 1, which a few huge
+// ones do not upset, and sets the costs in use.
+func (s *Solver) scaleCosts() {
+	sum, count := 0, 0
+	for j, c := range s.cost[:s.n] {
+		if c != 0 {
+			sum += int(math.Float64bits(c*s.scale[j])>>52&0x7ff) - 1023
+			count++
+		}
+	}
+	scale := math.Ldexp(1, -min(max(sum/max(count, 1), -900), 900))
+	if s.costScale != 0 && scale != s.costScale {
+		ratio := scale / s.costScale
+		for j := range s.d {
+			s.d[j] *= ratio
+		}
+	}
+	s.costScale = scale
+	s.resetCosts()
+}
+
+// resetCosts removes all shifts from the costs in use.
+func (s *Solver) resetCosts() {
+	factor := s.sense * s.costScale
+	for j, c := range s.cost {
+		s.c[j] = c * s.scale[j] * factor
+	}
+	s.shifted, s.dualOK = false, false
+}
