@@ -52,7 +52,7 @@ func (z *Factorizer) load(basis []int32) {
 			z.cols.pushAll(Packed{index, value})
 		}
 	}
-	z.rows.transpose(&z.cols, f.m)
+	z.rows.Transpose(&z.cols, f.m)
 	z.memberSlot, z.colCount = resized(z.memberSlot, len(z.basis)), resized(z.colCount, len(z.basis))
 	for c := range z.basis {
 		z.memberSlot[c], z.colCount[c] = -1, z.cols.Start[c+1]-z.cols.Start[c]
@@ -186,8 +186,8 @@ func (z *Factorizer) finish() {
 	if len(z.rejected) > 0 {
 		f.uRows.dropNegative()
 	}
-	f.lRows.transpose(&f.l, f.m)
-	f.u.transpose(&f.uRows, f.m)
+	f.lRows.Transpose(&f.l, f.m)
+	f.u.Transpose(&f.uRows, f.m)
 }
 
 // dropNegative removes the entries with a negative index.

@@ -63,8 +63,8 @@ func (a *Sparse) Push(i int32, v float64) {
 // Close ends the vector being built.
 func (a *Sparse) Close() { a.Start = append(a.Start, int32(len(a.Index))) }
 
-// transpose makes a the transpose of b, whose indices are below n.
-func (a *Sparse) transpose(b *Sparse, n int) {
+// Transpose makes a the transpose of b, whose indices are below n.
+func (a *Sparse) Transpose(b *Sparse, n int) {
 	start := zeroed(a.Start, n+2)
 	for _, i := range b.Index {
 		start[i+2]++
