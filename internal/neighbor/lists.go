@@ -33,6 +33,7 @@ type Request struct {
 	PerQuadrant int
 	Incoming    bool // rank by the cost of coming from the neighbour
 	Threads     int
+	Tree        *Tree // over the problem's points, if the caller has one already
 }
 
 // Nearest lists the k cheapest edges out of each city. Cities with positions
@@ -62,8 +63,12 @@ func Build(ctx context.Context, p *problem.Problem, r Request) (Lists, bool) {
 	if r.K == 0 {
 		return l, true
 	}
-	var tree *Tree
-	if len(p.Points) > 0 {
+	if p.Edges != nil {
+		l.fillByEdges(p, r)
+		return l, ctx.Err() == nil
+	}
+	tree := r.Tree
+	if tree == nil && len(p.Points) > 0 {
 		if tree = NewTree(ctx, p.Points); tree == nil {
 			return l, false
 		}
@@ -71,7 +76,7 @@ func Build(ctx context.Context, p *problem.Problem, r Request) (Lists, bool) {
 	fill := func(begin, end int) {
 		b := builder{Lists: l, Request: r, p: p, costs: make([]int64, l.width), query: query{Tree: tree},
 			near: make([]hit, r.K), inQuadrant: make([]hit, r.PerQuadrant)}
-		for i := begin; i < end && (i%64 != 0 || ctx.Err() == nil); i++ {
+		for i := begin; i < end && (i%16 != 0 || ctx.Err() == nil); i++ {
 			if i < len(p.Points) {
 				b.fillByPosition(int32(i))
 			} else {
@@ -120,6 +125,25 @@ func (b *builder) insert(city, other int32, cost int64, limit int) {
 		list[k], b.costs[k] = list[k-1], b.costs[k-1]
 	}
 	list[k], b.costs[k] = other, cost
+}
+
+// fillByEdges serves a problem that lists its edges.
+func (l Lists) fillByEdges(p *problem.Problem, r Request) {
+	b, costs := builder{Lists: l, Request: r, p: p}, make([]int64, len(l.cities))
+	offer := func(city, other int32) {
+		b.costs = costs[int(city)*l.width:]
+		if cost := b.cost(city, other); int(l.counts[city]) < r.K || cost < b.costs[r.K-1] {
+			b.insert(city, other, cost, r.K)
+		}
+	}
+	for _, e := range p.Edges {
+		if !p.Asymmetric || !r.Incoming {
+			offer(e.U, e.V)
+		}
+		if !p.Asymmetric || r.Incoming {
+			offer(e.V, e.U)
+		}
+	}
 }
 
 // fillByCost scans onwards from the city, so that ties do not send every list

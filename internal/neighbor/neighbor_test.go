@@ -40,6 +40,11 @@ func TestListsHoldTheCheapestEdges(t *testing.T) {
 				p.Matrix = append(p.Matrix, []int64{problem.Absent, rng.Int64N(40) - 20}[rng.IntN(2)])
 			}
 		}
+		for i := range int32(n * n) {
+			if e := (problem.Edge{U: i / int32(n), V: i % int32(n)}); trial%8 > 4 && p.Sparse && e.U != e.V && p.Matrix[i] != problem.Absent {
+				p.Edges = append(p.Edges, e)
+			}
+		}
 		lists, cost := Nearest(p, k), p.Cost
 		if incoming {
 			lists, cost = Incoming(p, k), func(i, j int32) int64 { return p.Cost(j, i) }
@@ -94,6 +99,9 @@ func TestPoolAgreesWithAScan(t *testing.T) {
 			tree = nil
 		}
 		pool := NewPool(p, tree)
+		if trial%2 == 0 {
+			pool = NewIndex(context.Background(), p, 1).NewPool()
+		}
 		for _, gone := range rng.Perm(p.N) {
 			pool.Remove(int32(gone))
 			from, want := rng.Int32N(int32(p.N)), int32(-1)
@@ -112,4 +120,27 @@ func TestBuildStopsWithItsContext(t *testing.T) {
 	cancel()
 	_, ok := Build(ctx, scatter(rand.New(rand.NewPCG(5, 5)), 5000, 1000), Request{K: 5})
 	require.False(t, ok)
+}
+
+func TestCheaperAgreesWithAScan(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 6))
+	for trial := range 90 {
+		p := scatter(rng, 1+rng.IntN(150), 1+rng.IntN(50))
+		switch trial % 3 {
+		case 1:
+			p = withHub(p)
+		case 2:
+			p = &problem.Problem{N: p.N, Func: p.Cost}
+		}
+		index := NewIndex(context.Background(), p, 1)
+		for from := range int32(p.N) {
+			bound, want := rng.Int64N(25), []int32{}
+			for city := range int32(p.N) {
+				if city != from && p.Cost(from, city) < bound {
+					want = append(want, city)
+				}
+			}
+			require.ElementsMatch(t, want, index.Cheaper(nil, from, bound), "trial %d", trial)
+		}
+	}
 }

@@ -11,6 +11,7 @@ import (
 type Pool struct {
 	p       *problem.Problem
 	tree    *Tree
+	index   *Index // or nil
 	present []bool
 	loose   []int32 // the members without a position
 	place   []int32 // by city: its index in loose, or in the tree's sites
@@ -103,6 +104,18 @@ func (s *Pool) removeBelow(index, city int32) {
 // lowest-numbered on a tie, or −1 if there is none. Its edge may be absent.
 func (s *Pool) Cheapest(from int32) int32 {
 	s.from, s.best, s.bestCost = from, none, math.MaxInt64
+	if x := s.index; x != nil {
+		for _, city := range x.lists.Of(from) {
+			if s.present[city] {
+				if s.consider(city); s.best != city && s.p.Cost(from, city) > s.bestCost {
+					break
+				}
+			}
+		}
+		if s.bestCost < x.horizon[from] {
+			return s.best
+		}
+	}
 	for _, city := range s.loose {
 		s.consider(city)
 	}

@@ -27,13 +27,7 @@ func newCensus(n int32, members []*member) *census {
 		c.tallies[v] = store[room*v:][:0:room]
 	}
 	for _, m := range members {
-		for v, links := range m.links {
-			for _, w := range links {
-				if int32(v) < w {
-					c.add(link{int32(v), w})
-				}
-			}
-		}
+		m.eachLink(c.add)
 	}
 	return c
 }

@@ -16,7 +16,6 @@ type link struct{ a, b int32 }
 type matcher struct {
 	g     *graph
 	edges []link // by cost; shared between clones
-	tree  *neighbor.Tree
 	pool  *neighbor.Pool
 
 	links    [][2]int32 // by node; the first place fills first
@@ -39,7 +38,7 @@ func newMatcher(ctx context.Context, g *graph) *matcher {
 		}
 		nodes, costs := g.candidates(v)
 		for i, w := range nodes {
-			if v == g.hub || w == g.hub {
+			if max(v, w) >= g.hub {
 				continue // the ends of an open path are better chosen last
 			}
 			if others, _ := g.candidates(w); v < w || !slices.Contains(others, v) {
@@ -56,15 +55,10 @@ func newMatcher(ctx context.Context, g *graph) *matcher {
 	for i, key := range keys {
 		m.edges[i] = edges[uint32(key)]
 	}
-	if g.points != nil {
-		if m.tree = neighbor.NewTree(ctx, g.points); m.tree == nil {
-			return nil
-		}
-	}
 	return m
 }
 
-func (m *matcher) clone() *matcher { return &matcher{g: m.g, edges: m.edges, tree: m.tree} }
+func (m *matcher) clone() *matcher { return &matcher{g: m.g, edges: m.edges} }
 
 // begin starts from the fixed edges alone.
 func (m *matcher) begin() {
@@ -152,12 +146,12 @@ func (m *matcher) walk(v int32) int32 {
 func (m *matcher) connect(ctx context.Context, rng *random) []int32 {
 	g := m.g
 	if m.pool == nil {
-		m.pool = neighbor.NewPool(g.view(), m.tree)
+		m.pool = neighbor.NewPool(g.view(), g.tree)
 	}
 	entrance := func(v int32) bool { return m.open(v) && (!g.directed || v&1 == 0) }
 	m.pool.Fill(entrance)
-	v, hurried := int32(rng.below(int(g.n))), false
-	if g.hub != noNode && m.open(g.hub) {
+	v, hurried := int32(rng.below(int(g.n))), g.p.Edges != nil // then nearly every join is absent
+	if g.hub < g.n && m.open(g.hub) {
 		v = g.hub
 	}
 	m.order = slices.Grow(m.order[:0], int(g.n))

@@ -31,6 +31,16 @@ func newMember(order []int32, length int64) *member {
 
 func (m *member) has(e link) bool { return m.links[e.a][0] == e.b || m.links[e.a][1] == e.b }
 
+func (m *member) eachLink(visit func(link)) {
+	for v, links := range m.links {
+		for _, w := range links {
+			if int32(v) < w {
+				visit(link{int32(v), w})
+			}
+		}
+	}
+}
+
 // relink replaces v's neighbour old.
 func (m *member) relink(v, old, fresh int32) {
 	kept := m.links[v][0] ^ m.links[v][1] ^ old

@@ -29,115 +29,56 @@ type Found struct {
 	Work  int64          // about nanoseconds, summed over the threads
 }
 
-const workPerSetUpNode = 1500
-
-var chainDepth = int(tune("CDEPTH", 8))
-
 // Chained runs chained Lin–Kernighan.
 func Chained(ctx context.Context, p *problem.Problem, e Effort) Found {
 	s, found := start(ctx, p, e)
 	if s == nil {
 		return found
 	}
+	if s.g.n < smallestSection*int32(s.threads) {
+		s.threads = 1 // copies of a small tour would spend the work several times over
+	}
 	o := s.firstOptimum(ctx, chainDepth)
 	const rounds = 8
 	var links []link
-	for round := 0; round < rounds && !s.reached(o.length); round++ {
-		o.chain(ctx, e.Kicks*(round+1)/rounds-e.Kicks*round/rounds, &s.rng)
-		if round%2 == 0 && e.Kicks > 0 {
+	for round := 0; round < rounds && e.Kicks > 0 && ctx.Err() == nil && !s.reached(); round++ {
+		s.chain(ctx, o, e.Kicks*(round+1)/rounds-e.Kicks*round/rounds)
+		if s.offerTour(o); round%2 == 0 {
 			for v := range s.g.n {
 				links = append(links, link{v, o.tour.beside(v, 1)})
 			}
 		}
 	}
-	return s.found(o.tour.appendTo(nil), links, o.work)
+	s.work += o.work
+	return s.found(links)
 }
 
 // Evolve runs the genetic algorithm with edge assembly crossover. The initial
-// tour stays out of the population, which it would take over too soon, until
-// the others have had their say; the result is never worse than it.
+// tour joins the population only when that has nearly converged, since it would
+// take over a young one; the result is never worse than it.
 func Evolve(ctx context.Context, p *problem.Problem, e Effort) Found {
 	s, found := start(ctx, p, e)
 	if s == nil {
 		return found
 	}
+	if e.Initial != nil {
+		s.work += s.firstOptimum(ctx, chainDepth).work
+	}
+	links := s.evolve(ctx, plan{members: cmp.Or(e.Population, 30), wantLinks: true})
+	if s.best == nil {
+		s.firstOptimum(ctx, chainDepth)
+	}
+	return s.found(links)
+}
+
+func (s *session) found(links []link) Found {
 	g := s.g
-	pop := &population{g: g, rng: s.rng}
-	size := max(2, cmp.Or(e.Population, 30))
-	pop.recruit(ctx, s.matcher, size+size%2, s.threads)
-	var links []link
-	pop.evolve(ctx, s.threads, func() bool {
-		if links == nil && pop.census.distinct <= int(g.n)+p.N*3/4 {
-			links = pop.census.links()
-		}
-		return !s.reached(pop.best().length)
-	})
-	if links == nil && pop.census != nil {
-		links = pop.census.links()
-	}
-	if e.Initial != nil || len(pop.members) == 0 {
-		o := s.firstOptimum(ctx, chainDepth)
-		pop.work += o.work
-		pop.members = append(pop.members, newMember(o.tour.appendTo(nil), o.length))
-	}
-	return s.found(pop.best().order, links, pop.work)
-}
-
-// A session is what the searches on one problem share.
-type session struct {
-	Effort
-	g       *graph
-	matcher *matcher
-	offset  int64
-	threads int
-	rng     random
-}
-
-// start prepares a search. It returns a result instead if the problem is small
-// enough to enumerate, or if ctx ends first.
-func start(ctx context.Context, p *problem.Problem, e Effort) (*session, Found) {
-	if p.N <= enumerationLimit {
-		tour := enumerate(p)
-		return nil, Found{Tour: tour, Edges: usable(p, edgesOf(p, tour))}
-	}
-	s := &session{Effort: e, threads: max(1, e.Threads), rng: newRandom(e.Seed, 0)}
-	g, ok := newGraph(ctx, p, e.Candidates, s.threads)
-	if s.g, s.offset = g, g.offset(); ok {
-		s.matcher = newMatcher(ctx, g)
-	}
-	if s.matcher == nil {
-		order := identity(int(g.n))
-		if e.Initial != nil {
-			order = g.order(e.Initial)
-		}
-		return nil, Found{Tour: g.cities((&matcher{g: g}).mend(order))}
-	}
-	return s, Found{}
-}
-
-func (s *session) reached(length int64) bool { return s.HasTarget && length-s.offset <= s.Target }
-
-// firstOptimum descends from the initial tour, or else from a greedy one.
-func (s *session) firstOptimum(ctx context.Context, depth int) *optimizer {
-	var order []int32
-	if s.Initial != nil {
-		order = s.matcher.mend(s.g.order(s.Initial))
-	} else {
-		order = s.matcher.greedy(ctx, &s.rng, 0)
-	}
-	o := newOptimizer(s.g, order, depth)
-	o.descend(ctx, &s.rng)
-	return o
-}
-
-func (s *session) found(order []int32, links []link, work int64) Found {
-	g := s.g
-	tour := g.cities(order)
+	tour := g.cities(s.best)
 	edges := edgesOf(g.p, tour)
 	for _, l := range links {
 		edges = append(edges, g.edge(l.a, l.b))
 	}
-	return Found{Tour: tour, Edges: usable(g.p, edges), Work: work + workPerSetUpNode*int64(g.n)}
+	return Found{Tour: tour, Edges: usable(g.p, edges), Work: s.work}
 }
 
 func edgesOf(p *problem.Problem, tour []int32) []problem.Edge {

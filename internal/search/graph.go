@@ -25,7 +25,8 @@ type graph struct {
 	city     []int32           // by node
 	copies   map[int32][]int32 // by city: cities at the same point that have no node and follow it
 	points   []problem.Point   // by node, or nil; the hub has none
-	hub      int32             // or noNode
+	hub      int32             // the nodes from this one on belong to the hub
+	tree     *neighbor.Tree    // over points
 	mates    [][2]int32        // by node: its fixed neighbours; nil if no edge is fixed
 	penalty  int64
 	planar   bool // costs are the points' rounded distances
@@ -44,13 +45,21 @@ const (
 // newGraph prepares p, with the given candidate edges or else near neighbours.
 // If ctx ends first, the graph has no candidates and ok is false.
 func newGraph(ctx context.Context, p *problem.Problem, candidates []problem.Edge, threads int) (g *graph, ok bool) {
-	g = &graph{p: p, hub: noNode, directed: p.Asymmetric}
+	g = &graph{p: p, directed: p.Asymmetric}
 	g.number()
 	g.n = int32(len(g.city))
-	g.penalty = min(1<<52, (1<<61)/int64(g.n))
+	g.penalty, g.hub = penaltyFor(int(g.n)), g.n
+	for hub := hubOf(p); g.city[g.hub-1] == hub; {
+		g.hub--
+	}
 	g.fix()
 	if ctx.Err() != nil {
 		return g, false
+	}
+	if g.points != nil {
+		if g.tree = neighbor.NewTree(ctx, g.points); g.tree == nil {
+			return g, false
+		}
 	}
 	if len(candidates) > 0 {
 		g.adopt(candidates)
@@ -76,11 +85,28 @@ func (g *graph) number() {
 			g.points[v] = p.Points[city]
 		}
 		if len(p.Points) < p.N {
-			g.hub = int32(len(g.city))
 			g.city = append(g.city, int32(p.N-1))
 		}
-		g.planar = p.Rounded && g.hub == noNode && !p.Sparse
+		g.planar = p.Rounded && len(p.Points) == p.N && !p.Sparse
 	}
+}
+
+// penaltyFor returns the largest cost of which n can be summed with room to spare.
+func penaltyFor(n int) int64 { return min(problem.Absent/2, (1<<61)/int64(n)) }
+
+// hubOf returns the last city if it is free to enter and leave, as the hub of
+// an open path is, and otherwise noNode.
+func hubOf(p *problem.Problem) int32 {
+	last := int32(p.N - 1)
+	if last < 2 || len(p.Points) == p.N {
+		return noNode
+	}
+	for city := range last {
+		if p.Cost(city, last) != 0 || p.Cost(last, city) != 0 {
+			return noNode
+		}
+	}
+	return last
 }
 
 func identity(n int) []int32 {
@@ -270,7 +296,7 @@ func (g *graph) setCandidates(ctx context.Context, total int, listOf func(v int3
 }
 
 func (g *graph) findCandidates(ctx context.Context, threads int) bool {
-	request := neighbor.Request{K: candidateCount, PerQuadrant: candidatePerQuadrant, Threads: threads}
+	request := neighbor.Request{K: candidateCount, PerQuadrant: candidatePerQuadrant, Threads: threads, Tree: g.tree}
 	total := int(g.n) * (candidateCount + 1)
 	if !g.directed {
 		p := g.p

@@ -45,7 +45,7 @@ func (o *optimizer) kick(v int32, rng *random) bool {
 func (o *optimizer) wander(v int32, rng *random) int32 {
 	for range int(kickWalk) {
 		nodes, _ := o.g.candidates(v)
-		if i := rng.below(len(nodes) + 2); i < len(nodes) && nodes[i] != o.g.hub {
+		if i := rng.below(len(nodes) + 2); i < len(nodes) && nodes[i] < o.g.hub {
 			v = nodes[i]
 		} else {
 			v = o.tour.beside(v, int32(i&1)*2-1)
@@ -56,13 +56,14 @@ func (o *optimizer) wander(v int32, rng *random) int32 {
 }
 
 // chain kicks the tour and settles it so many times, keeping each result that
-// is no longer.
-func (o *optimizer) chain(ctx context.Context, kicks int, rng *random) {
+// is no longer. It returns the number of kicks that ctx left time for.
+func (o *optimizer) chain(ctx context.Context, kicks int, rng *random) int {
 	const run = 64 // kicks in one neighbourhood of the numbering, for the cache
 	n := int(o.g.n)
 	base := 0
 	var absent []int32
-	for i := 0; i < kicks && ctx.Err() == nil; i++ {
+	i := 0
+	for ; i < kicks && ctx.Err() == nil; i++ {
 		if i%run == 0 {
 			base = rng.below(n)
 		}
@@ -82,6 +83,7 @@ func (o *optimizer) chain(ctx context.Context, kicks int, rng *random) {
 		}
 	}
 	o.journaling = false
+	return i
 }
 
 // absentEdges appends the first node of each absent edge in the tour.

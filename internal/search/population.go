@@ -2,13 +2,9 @@ package search
 
 import (
 	"context"
-	"fmt"
-	"math"
-	"os"
 	"slices"
 	"sync"
 	"sync/atomic"
-	"time"
 )
 
 // inParallel calls job(worker, i) for each i below count, on up to threads
@@ -43,12 +39,6 @@ type population struct {
 var (
 	seedDepth = int(tune("DEPTH", 3))
 	seedNoise = uint64(tune("NOISE", 40))
-	price0    = tune("T0", 0.3)
-	price1    = tune("T1", 0.01)
-	cooling   = tune("COOL", 0.95)
-	blockFrom = tune("BLOCK", 0.03)
-	patience  = int(tune("PAT", 8))
-	verbose   = tune("V", 0)
 )
 
 // recruit adds local optima of randomised greedy tours, until there are size
@@ -139,7 +129,7 @@ func (g *graph) scale() float64 {
 	var steps []int64
 	for v := int32(0); v < g.n; v += 1 + g.n/2048*2 {
 		nodes, costs := g.candidates(v)
-		if len(nodes) > 0 && nodes[0] == g.hub {
+		if len(nodes) > 0 && nodes[0] >= g.hub {
 			costs = costs[1:]
 		}
 		if len(costs) > 1 {
@@ -155,41 +145,23 @@ func (g *graph) scale() float64 {
 	return sum / float64(len(steps)+1)
 }
 
-// evolve breeds until the members stop changing or proceed, called after each
-// generation, returns false.
-func (p *population) evolve(ctx context.Context, threads int, proceed func() bool) {
-	if len(p.members) < 2 {
-		return
-	}
-	p.census, p.pairing, p.breeders = newCensus(p.g.n, p.members), identity(len(p.members)), nil
+// prepare takes the census, once the members are all there.
+func (p *population) prepare(threads int) {
+	p.census, p.pairing = newCensus(p.g.n, p.members), identity(len(p.members))
 	for range threads {
 		p.breeders = append(p.breeders, &breeder{g: p.g, census: p.census})
 	}
-	scale := p.g.scale()
-	price := price0
-	began := time.Now()
-	bestLength, idle := int64(math.MaxInt64), 0
-	for gen := 0; ctx.Err() == nil && proceed(); gen++ {
-		adopted, tried := p.generation(ctx, price*scale, price < blockFrom)
-		sum := 0.0
-		best := p.best().length
-		for _, m := range p.members {
-			sum += float64(m.length - best)
-		}
-		if verbose > 0 && gen%int(verbose) == 0 {
-			fmt.Fprintf(os.Stderr, "gen %d t %.3f work %.3f price %.4f best %d avg +%.1f H %.4f distinct %.3f tried %d adopted %d\n", gen, time.Since(began).Seconds(), float64(p.work)/1e9, price, best-p.g.offset(), sum/float64(len(p.members)), p.census.entropy/float64(len(p.members))/float64(p.g.n), float64(p.census.distinct)/float64(p.g.n), tried, adopted)
-		}
-		if idle++; best < bestLength {
-			bestLength, idle = best, 0
-		}
-		if price *= cooling; price < price1 {
-			if idle >= patience {
-				return
-			}
-			price *= 0.8
-		}
-		if sum == 0 {
-			return
+}
+
+// admit puts a tour in the place of the longest member.
+func (p *population) admit(m *member) {
+	worst := 0
+	for i, other := range p.members {
+		if other.length > p.members[worst].length {
+			worst = i
 		}
 	}
+	p.members[worst].eachLink(p.census.remove)
+	m.eachLink(p.census.add)
+	p.members[worst] = m
 }

@@ -1,0 +1,103 @@
+package search
+
+import (
+	"context"
+	"time"
+)
+
+var chainDepth = int(tune("CDEPTH", 8))
+
+const (
+	defaultMemory  = 1 << 30
+	memberBytes    = 20 // per node
+	leastMembers   = 6
+	mostMembers    = 400
+	untimedNodes   = 120_000 // above this, a search with no deadline only kicks
+	roundsPerNodes = 8       // rounds of kicks in which each node gets one
+)
+
+// kickUntil runs rounds of kicks until ctx ends or stop returns true.
+func (s *session) kickUntil(ctx context.Context, o *optimizer, stop func(round int) bool) {
+	phase := s.phases.Phase("kicks")
+	began, before := phase.Begin(), s.counters["kicks"]
+	for round := 0; ctx.Err() == nil && !stop(round); round++ {
+		s.chain(ctx, o, max(200, int(s.g.n)/roundsPerNodes))
+		s.offerTour(o)
+	}
+	phase.End(began, int(s.counters["kicks"]-before))
+}
+
+// untimedRounds is how many rounds of kicks to make when there is no deadline:
+// from ten kicks a node on small problems down to one on large ones.
+func (s *session) untimedRounds() int {
+	return roundsPerNodes * max(1, min(10, 200_000/int(s.g.n)))
+}
+
+func (s *session) linKernighan(ctx context.Context) {
+	s.kickUntil(ctx, s.firstOptimum(ctx, chainDepth), func(round int) bool { return !s.timed && round >= s.untimedRounds() })
+}
+
+// repair searches only until the tour is feasible.
+func (s *session) repair(ctx context.Context) {
+	s.kickUntil(ctx, s.firstOptimum(ctx, chainDepth), func(round int) bool {
+		return s.feasible() || !s.timed && round >= 4*s.untimedRounds()
+	})
+}
+
+func (s *session) genetic(ctx context.Context) {
+	began := time.Now()
+	s.firstOptimum(ctx, chainDepth)
+	s.breed(ctx, time.Since(began))
+}
+
+// schedule is the method "heuristic". Crossover beats kicks as soon as there is
+// time for a handful of tours to converge.
+func (s *session) schedule(ctx context.Context) {
+	began := time.Now()
+	o := s.firstOptimum(ctx, chainDepth)
+	descent := time.Since(began)
+	if s.g.p.Sparse { // crossover needs feasible tours to choose from
+		s.kickUntil(ctx, o, func(round int) bool { return s.feasible() || round >= s.untimedRounds() })
+	}
+	switch {
+	case !s.timed && s.g.n > untimedNodes:
+		s.kickUntil(ctx, o, func(round int) bool { return round >= roundsPerNodes/2 })
+	case s.timed && s.affordable(descent, time.Until(s.deadline)) < leastMembers:
+		s.kickUntil(ctx, o, func(int) bool { return false })
+	default:
+		s.breed(ctx, descent)
+	}
+}
+
+var descentsPerMember = tune("DPM", 3)
+
+// affordable returns how many members there is time and memory to breed.
+func (s *session) affordable(descent, available time.Duration) int {
+	members := float64(available) * float64(s.threads) / (descentsPerMember * float64(descent+1))
+	return int(min(members, float64(s.memory/memberBytes/int64(s.g.n))))
+}
+
+// breed runs populations until the deadline, each larger than the last: a good
+// tour is then at hand early, and most of the time goes to the last and best.
+func (s *session) breed(ctx context.Context, descent time.Duration) {
+	if !s.timed {
+		size := max(30, min(150, 300_000/int(s.g.n)))
+		s.evolve(ctx, plan{members: min(size, int(s.memory/memberBytes/int64(s.g.n)))})
+		return
+	}
+	const growth = 4
+	for size := 24; ctx.Err() == nil; size = min(growth*size, mostMembers) {
+		left := time.Until(s.deadline)
+		pl := plan{members: size}
+		if possible := s.affordable(descent, left); possible < min(growth+1, 1+mostMembers/size)*size {
+			pl = plan{members: min(possible, mostMembers), end: s.deadline}
+		}
+		if pl.members < leastMembers && s.counters["populations"] > 0 {
+			s.kickUntil(ctx, newOptimizer(s.g, s.best, chainDepth), func(int) bool { return false })
+			return
+		}
+		if s.evolve(ctx, pl); ctx.Err() == nil && pl.end.IsZero() {
+			descent = time.Duration(float64(left-time.Until(s.deadline)) * float64(s.threads) / descentsPerMember / float64(size))
+		}
+	}
+}

@@ -1,0 +1,114 @@
+package search
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"github.com/tourcut/tourcut/internal/problem"
+	"github.com/tourcut/tourcut/internal/run"
+)
+
+// A session is what the searches on one problem share.
+type session struct {
+	Effort
+	g       *graph
+	matcher *matcher
+	offset  int64 // a feasible tour's length on the graph, less its true length
+	threads int
+	rng     random
+	work    int64
+
+	best   []int32 // a tour of the nodes
+	length int64   // of best, on the graph
+
+	timed     bool
+	deadline  time.Time
+	memory    int64              // bytes that a population may take
+	report    func(length int64) // or nil
+	nextOffer time.Time
+	phases    *run.Phases
+	counters  map[string]int64
+}
+
+// start prepares a search. It returns a result instead if the problem is small
+// enough to enumerate, or if ctx ends first.
+func start(ctx context.Context, p *problem.Problem, e Effort) (*session, Found) {
+	if p.N <= enumerationLimit {
+		tour := enumerate(p)
+		return nil, Found{Tour: tour, Edges: usable(p, edgesOf(p, tour))}
+	}
+	s := &session{Effort: e, threads: max(1, e.Threads), rng: newRandom(e.Seed, 0), length: math.MaxInt64,
+		counters: map[string]int64{}}
+	g, ok := newGraph(ctx, p, e.Candidates, s.threads)
+	if s.g, s.offset = g, g.offset(); ok {
+		s.matcher = newMatcher(ctx, g)
+	}
+	if s.matcher == nil {
+		order := identity(int(g.n))
+		if e.Initial != nil {
+			order = g.order(e.Initial)
+		}
+		return nil, Found{Tour: g.cities((&matcher{g: g}).mend(order))}
+	}
+	s.work = workPerSetUpNode * int64(g.n)
+	return s, Found{}
+}
+
+const workPerSetUpNode = 1500
+
+// reached reports whether the best tour is as short as was asked for.
+func (s *session) reached() bool {
+	return s.HasTarget && s.best != nil && s.length-s.offset <= s.Target && s.feasible()
+}
+
+func (s *session) feasible() bool {
+	if p := s.g.p; p.Sparse || len(p.Fixed) > 0 {
+		_, feasible := p.Length(s.g.cities(s.best))
+		return feasible
+	}
+	return true
+}
+
+// offer records a tour if it is the best yet.
+func (s *session) offer(order []int32, length int64) {
+	if length < s.length {
+		s.best, s.length = append(s.best[:0], order...), length
+		if s.report != nil && s.feasible() {
+			s.report(length - s.offset)
+		}
+	}
+}
+
+func (s *session) offerTour(o *optimizer) {
+	if o.length < s.length {
+		s.offer(o.tour.appendTo(o.tour.buffer[:0]), o.length)
+	}
+}
+
+// offerNowAndThen shows progress without copying the tour after every gain.
+func (s *session) offerNowAndThen(o *optimizer) {
+	if s.report != nil && time.Now().After(s.nextOffer) {
+		s.offerTour(o)
+		s.nextOffer = time.Now().Add(time.Duration(s.g.n) * time.Microsecond)
+	}
+}
+
+// firstOptimum descends from the initial tour, or else from a greedy one, by
+// moves of the given depth.
+func (s *session) firstOptimum(ctx context.Context, depth int) *optimizer {
+	phase := s.phases.Phase("first descent")
+	began := phase.Begin()
+	var order []int32
+	if s.Initial != nil {
+		order = s.matcher.mend(s.g.order(s.Initial))
+	} else {
+		order = s.matcher.greedy(ctx, &s.rng, 0)
+	}
+	o := newOptimizer(s.g, order, depth)
+	s.offer(order, o.length)
+	o.descend(ctx, &s.rng)
+	s.offerTour(o)
+	phase.End(began, 1)
+	return o
+}
