@@ -165,3 +165,23 @@ func (c *Comparison) Profile(m Measure) *figure.Chart {
 	}
 	return chart
 }
+
+// Select returns the records of the given methods, in that order.
+func Select(records []Record, methods []string) ([]Record, error) {
+	var selected []Record
+	for k, method := range methods {
+		before := len(selected)
+		for _, r := range records {
+			if r.Method == method {
+				selected = append(selected, r)
+			}
+		}
+		if len(selected) == before {
+			return nil, fmt.Errorf("no run has the method %q", method)
+		}
+		if slices.Index(methods, method) < k {
+			return nil, fmt.Errorf("the method %q is listed twice", method)
+		}
+	}
+	return selected, nil
+}

@@ -1,0 +1,329 @@
+package main
+
+import (
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/pkg/profile"
+	"github.com/spf13/cobra"
+
+	"github.com/tourcut/tourcut"
+	"github.com/tourcut/tourcut/internal/figure"
+	"github.com/tourcut/tourcut/internal/input"
+	"github.com/tourcut/tourcut/internal/output"
+	"github.com/tourcut/tourcut/internal/problem"
+)
+
+// A solveCommand is the flags of one run of solve.
+type solveCommand struct {
+	input   inputFlags
+	route   routeFlags
+	options tourcut.Options
+
+	file, initialTour                 string
+	output, plot, plotProgress, proof string
+	timeLimit                         time.Duration
+	json, stats                       bool
+	profile, profileDir               string
+
+	stdout, stderr io.Writer
+}
+
+func newSolveCommand() *cobra.Command {
+	s := &solveCommand{}
+	cmd := &cobra.Command{
+		Use:   "solve FILE",
+		Short: "Find the shortest tour and prove it",
+		Long: `Find the shortest tour and prove it. FILE is a TSPLIB file, a table of points,
+a distance matrix or an edge list (CSV, TSV, xlsx, JSON, GeoJSON), or - for
+standard input. A limit or Ctrl-C gives the best tour so far and a true bound.
+
+Methods:
+  tuned           exact, heuristic
+  formulations    degree, loop, mtz, mtz-lazy, mtz-indicator, gg, callback,
+                  callback-fractional
+  constructions   greedy, extra-mileage
+  searches        vns, tabu, lk, genetic
+  matheuristics   hard-fixing, soft-fixing
+
+Exit status: 0 a result, 1 bad input or a failure, 2 bad usage, 3 no tour
+exists, 4 none found within the limits, 130 or 143 after a signal.`,
+		Example: `  tourcut solve stops.csv --start Depot -o route.csv --plot route.html
+  tourcut solve board.tsp --method heuristic --time-limit 30 --json`,
+		Args: needs(1, 1, "one FILE"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			s.file, s.stdout, s.stderr = args[0], cmd.OutOrStdout(), cmd.ErrOrStderr()
+			ctx, finish := catchSignals(cmd.Context())
+			return finish(s.run(ctx))
+		},
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar((*string)(&s.options.Method), "method", string(tourcut.Exact), "the `name` of a method above")
+	flags.Var((*durationFlag)(&s.timeLimit), "time-limit", "wall time for the whole process, such as 90, 0.25s or 1h")
+	s.route.register(cmd)
+	flags.StringVarP(&s.output, "output", "o", "", "write the tour to a `file`: .tour, .sol, .csv, .json, .geojson, .gpx")
+	flags.StringVar(&s.plot, "plot", "", "draw the tour in a `file`: .svg, .png, .pdf, .html, .gp")
+	flags.StringVar(&s.plotProgress, "plot-progress", "", "draw the bound and the best tour over time in a `file`: .svg, .png, .pdf, .gp")
+	flags.BoolVar(&s.json, "json", false, "print the result as one JSON object")
+	s.input.register(cmd)
+	flags.StringVar(&s.initialTour, "initial-tour", "", "start from the tour in this `file`")
+	flags.StringVar(&s.proof, "proof", "", "write a certificate to this `file`, compressed if it ends in .gz")
+	flags.StringVar(&s.options.Checkpoint, "checkpoint", "", "save the search in this `file`, and resume from it if it exists")
+	flags.Uint64Var(&s.options.Seed, "seed", 0, "the `number` that selects the random choices")
+	registerSearchFlags(cmd, &s.options)
+	flags.BoolVar(&s.stats, "stats", false, "report time and yield per phase and separator")
+	flags.StringVar(&s.profile, "profile", "", "write a profile of this `kind`: cpu, mem, trace")
+	flags.StringVar(&s.profileDir, "profile-dir", ".", "the `folder` for the profile")
+	_ = cmd.RegisterFlagCompletionFunc("method", completeMethods) // fails only for an unknown flag
+	return cmd
+}
+
+func (s *solveCommand) run(ctx context.Context) error {
+	if err := s.check(); err != nil {
+		return err
+	}
+	if s.profile != "" {
+		stop, err := startProfile(s.profile, s.profileDir)
+		if err != nil {
+			return err
+		}
+		defer stop()
+	}
+	s.options.TimePhases = s.stats || s.profile != ""
+	s.options.MemoryLimit = limitMemory(s.options.MemoryLimit)
+
+	doc, err := s.load(ctx)
+	if err != nil {
+		return err
+	}
+	if err := s.bind(doc); err != nil {
+		return err
+	}
+	if s.timeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, processStart.Add(s.timeLimit-s.timeToReport(doc.Instance.Size())))
+		defer cancel()
+	}
+	monitor := &monitor{keepHistory: s.plotProgress != ""}
+	if !s.input.quiet || monitor.keepHistory {
+		s.options.Progress = monitor.update
+	}
+	result, err := s.solve(ctx, doc, monitor)
+	if result == nil {
+		return err
+	}
+	// Files come first, since a closed pipe ends the process; and one that
+	// cannot be written must not cost the user the rest.
+	report := &report{doc: doc, method: s.options.Method, result: result, seconds: time.Since(processStart).Seconds()}
+	if err := errors.Join(err, s.save(report, monitor), s.print(report)); err != nil {
+		return err
+	}
+	switch result.Status {
+	case tourcut.Infeasible:
+		return exitInfeasible
+	case tourcut.Unknown:
+		return exitNoResult
+	}
+	return nil
+}
+
+// check finds what is wrong with the flags alone, before any time is spent.
+func (s *solveCommand) check() error {
+	options := s.options
+	if s.initialTour != "" {
+		options.InitialTour = []int{}
+	}
+	if s.proof != "" {
+		options.Proof = io.Discard
+	}
+	faults := []error{options.Validate()}
+	if s.output != "" {
+		faults = append(faults, output.CheckFormat(s.output, nil))
+	}
+	if s.plot != "" {
+		faults = append(faults, figure.CheckMapName(s.plot))
+	}
+	if s.plotProgress != "" {
+		faults = append(faults, figure.CheckChartName(s.plotProgress))
+	}
+	if err := errors.Join(faults...); err != nil {
+		return usageError{err}
+	}
+	return checkDestinations([]string{s.file, s.initialTour}, s.output, s.plot, s.plotProgress, s.proof, s.options.Checkpoint)
+}
+
+// readingGrace lets a small file be read, and given a tour, under the shortest limit.
+const readingGrace = 50 * time.Millisecond
+
+// load reads the instance, but gives up on a signal or at the time limit, even
+// if the input has stalled.
+func (s *solveCommand) load(ctx context.Context) (*input.Document, error) {
+	var doc *input.Document
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		doc, err = input.Load(s.file, s.input.Options)
+		done <- err
+	}()
+	var expired <-chan time.Time
+	if s.timeLimit > 0 {
+		expired = time.After(max(time.Until(processStart.Add(s.timeLimit)), readingGrace))
+	}
+	select {
+	case err := <-done:
+		if err == nil {
+			s.input.describe(doc, s.stderr)
+		}
+		return doc, err
+	case <-expired:
+		fmt.Fprintln(s.stderr, "tourcut: the time limit ran out while reading", output.Terminal(s.file))
+	case <-ctx.Done():
+		fmt.Fprintln(s.stderr, "tourcut: stopped while reading", output.Terminal(s.file))
+	}
+	if s.json {
+		unread := jsonResult{Name: filepath.Base(s.file), Method: s.options.Method, Status: tourcut.Unknown.String()}
+		unread.Seconds, unread.Stats = time.Since(processStart).Seconds(), map[string]any{}
+		if err := printJSON(s.stdout, unread); err != nil {
+			return nil, err
+		}
+	}
+	return nil, exitNoResult
+}
+
+// bind completes the options and checks that depend on the instance.
+func (s *solveCommand) bind(doc *input.Document) error {
+	if s.output != "" {
+		if err := output.CheckFormat(s.output, doc); err != nil {
+			return err
+		}
+	}
+	if s.plot != "" {
+		if err := checkDrawable(doc.Instance); err != nil {
+			return err
+		}
+	}
+	route, err := s.route.resolve(doc)
+	if err != nil {
+		return err
+	}
+	s.options.Path = route.Path
+	if route.Start != problem.Free {
+		s.options.Start = &route.Start
+	}
+	if route.End != problem.Free {
+		s.options.End = &route.End
+	}
+	if s.initialTour != "" {
+		s.options.InitialTour, err = readTour(s.initialTour, doc.Instance)
+	}
+	return err
+}
+
+// timeToReport is the part of the time limit kept for measuring, writing and drawing the tour.
+func (s *solveCommand) timeToReport(cities int) time.Duration {
+	fixed, perCity := 2*time.Millisecond, 400*time.Nanosecond
+	if s.output != "" {
+		perCity += time.Microsecond
+	}
+	if s.plot != "" || s.plotProgress != "" {
+		fixed += 150 * time.Millisecond
+	}
+	if s.plot != "" {
+		perCity += 10 * time.Microsecond
+	}
+	return min(fixed+time.Duration(cities)*perCity, s.timeLimit/4)
+}
+
+// solve returns a result whenever there is one, even with an error in saving its proof.
+func (s *solveCommand) solve(ctx context.Context, doc *input.Document, m *monitor) (*tourcut.Result, error) {
+	if !s.input.quiet {
+		defer m.show(s.stderr)()
+	}
+	var result *tourcut.Result
+	solve := func(proof io.Writer) error {
+		s.options.Proof = proof
+		r, err := tourcut.Solve(ctx, doc.Instance, s.options)
+		if err == nil {
+			result = &r
+		}
+		return err
+	}
+	var err error
+	switch {
+	case s.proof == "":
+		err = solve(nil)
+	case strings.EqualFold(filepath.Ext(s.proof), ".gz"):
+		err = output.Atomic(s.proof, func(w io.Writer) error {
+			compressed, _ := gzip.NewWriterLevel(w, gzip.BestSpeed) // fails only for an unknown level
+			if err := solve(compressed); err != nil {
+				return err
+			}
+			return compressed.Close()
+		})
+	default:
+		err = output.Atomic(s.proof, solve)
+	}
+	return result, err
+}
+
+func (s *solveCommand) save(r *report, m *monitor) error {
+	var faults []error
+	if s.output != "" && r.result.Tour == nil {
+		fmt.Fprintf(s.stderr, "warning: %s was not written, because there is no tour\n", output.Terminal(s.output))
+	} else if s.output != "" {
+		err := output.Write(s.output, r.doc, output.Route{Order: r.result.Tour, Path: r.result.Path, Report: r.json(s.stats)})
+		if faults = append(faults, err); err == nil {
+			r.savedIn = s.output
+		}
+	}
+	if s.plot != "" {
+		picture := newMap(r.doc.Instance, r.result.Tour, r.result.Path)
+		picture.Subtours, picture.Subtitle = r.result.Subtours, picture.Subtitle+". "+r.verdict()
+		faults = append(faults, saveFigure(s.plot, picture))
+	}
+	if s.plotProgress != "" {
+		faults = append(faults, saveFigure(s.plotProgress, m.chart(r)))
+	}
+	return errors.Join(faults...)
+}
+
+func (s *solveCommand) print(r *report) error {
+	if s.stats {
+		printStats(s.stderr, r.result.Stats)
+	}
+	if s.json {
+		return printJSON(s.stdout, r.json(s.stats))
+	}
+	return r.print(s.stdout)
+}
+
+func startProfile(kind, dir string) (stop func(), err error) {
+	var mode func(*profile.Profile)
+	file := kind + ".pprof"
+	switch kind {
+	case "cpu":
+		mode = profile.CPUProfile
+	case "mem":
+		mode = profile.MemProfileAllocs
+	case "trace":
+		mode, file = profile.TraceProfile, "trace.out"
+	default:
+		return nil, usagef("unknown profile %q: choose from cpu, mem, trace", kind)
+	}
+	// The profile package ends the process on an error, so meet any here first.
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	if err := output.Check(filepath.Join(dir, file)); err != nil {
+		return nil, err
+	}
+	return profile.Start(mode, profile.ProfilePath(dir), profile.NoShutdownHook, profile.Quiet).Stop, nil
+}
