@@ -17,6 +17,7 @@ package ineq
 import (
 	"errors"
 	"math/bits"
+	"slices"
 )
 
 // MaxDominoes is the most that a cut may have; it lets a Label fit two words.
@@ -131,4 +132,11 @@ func (c *Canvas) Add(lo, hi int32, l Label) {
 		}
 		labels[k] = Label{old.A | l.A, old.B | l.B}
 	}
+}
+
+// Equal reports whether two cuts list the same sets in the same order.
+func (c *Cut) Equal(d *Cut) bool {
+	return slices.Equal(c.Handle, d.Handle) && slices.EqualFunc(c.Dominoes, d.Dominoes, func(a, b Domino) bool {
+		return slices.Equal(a.A, b.A) && slices.Equal(a.B, b.B)
+	})
 }

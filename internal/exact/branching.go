@@ -1,0 +1,313 @@
+package exact
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/tourcut/tourcut/internal/ineq"
+	"github.com/tourcut/tourcut/internal/problem"
+	"github.com/tourcut/tourcut/lp"
+)
+
+// A choice splits a subproblem in two: by whether an edge is unused or used, or
+// by whether a set's border is crossed twice or at least four times.
+type choice struct {
+	edge edge
+	set  *ineq.Cut // the set's subtour inequality, or nil for an edge
+}
+
+func (c choice) key() uint64 {
+	if c.set != nil {
+		return c.set.Hash
+	}
+	return c.edge.key()
+}
+
+// A decision is one side of a choice.
+type decision struct {
+	choice
+	up bool
+}
+
+// A split is the choice made, with the expected LP value of each child.
+type split struct {
+	choice    choice
+	estimates [2]float64
+}
+
+func (r *relaxation) decide(d decision) {
+	switch {
+	case d.set != nil && d.up:
+		r.setSense(r.rowOf(d.set), atLeastFour)
+	case d.set != nil:
+		r.setSense(r.rowOf(d.set), exactlyTwo)
+	case d.up:
+		r.setState(r.column(d.edge), forced)
+	default:
+		r.setState(r.column(d.edge), dead)
+	}
+}
+
+type candidate struct {
+	choice
+	fraction float64    // how far the LP's solution is from the down side to the up side
+	index    int        // its column, or its index in rows
+	gains    [2]float64 // the rise in the LP's value on each side
+	score    float64
+}
+
+// A brancher holds pseudocosts: how well each choice scored when last tried,
+// relative to the best of its node.
+type brancher struct {
+	merit  map[uint64]float64
+	copies []lp.Solver
+}
+
+// branch chooses w.split by strong branching and puts the LP's state aside.
+func (w *worker) branch(ctx context.Context, tick func()) {
+	began := w.phases.branching.Begin()
+	defer func() { w.phases.branching.End(began, 1) }()
+	var candidates []candidate
+	if w.verdict == undecided {
+		w.purgeRows(int(T.RowIdle))
+		if w.lp.Solve(ctx, lp.Limits{}) == lp.Optimal {
+			candidates = append(w.edgeCandidates(), w.setCandidates()...)
+		}
+	}
+	if len(candidates) == 0 {
+		w.branchBlindly(ctx)
+		return
+	}
+	base := w.objective()
+	for k := range candidates {
+		if c := &candidates[k]; c.set != nil {
+			c.index = w.rowOf(c.set)
+		}
+	}
+	w.lp.Solve(ctx, lp.Limits{})
+	room := w.gap()
+	w.try(ctx, candidates, int(T.It1), room, tick)
+	if w.brancher.merit == nil || len(w.brancher.merit) > 1<<16 {
+		w.brancher.merit = map[uint64]float64{}
+	}
+	for _, c := range candidates {
+		w.brancher.merit[c.key()] = math.Sqrt(c.score / candidates[0].score)
+	}
+	if finalists := candidates[:min(len(candidates), int(T.Final))]; len(finalists) > 1 && min(finalists[0].gains[0], finalists[0].gains[1]) < room {
+		w.try(ctx, finalists, int(T.It2), room, tick)
+	}
+	best := candidates[0]
+	w.split = split{best.choice, [2]float64{base + best.gains[0], base + best.gains[1]}}
+	if T.Log > 0 {
+		println("branch node", w.node.id, "depth", w.depth, "set", best.set != nil, int(100*room), int(100*best.gains[0]), int(100*best.gains[1]), len(w.rows), len(w.cols), len(w.spare))
+	}
+	w.holding = w.snapshot()
+	if ctx.Err() != nil {
+		w.verdict = stopped
+	}
+}
+
+// try measures each candidate with a few pivots a side, and sorts the best first.
+func (w *worker) try(ctx context.Context, candidates []candidate, pivots int, room float64, tick func()) {
+	limits, base := w.limits(w.cutoff()), w.lp.Objective()
+	limits.Iterations = pivots
+	measure := func(solver *lp.Solver, c *candidate) {
+		for side := range c.gains {
+			if c.set == nil {
+				solver.SetColBounds(c.index, float64(side), float64(side))
+			} else {
+				trial := w.rows[c.index]
+				trial.sense = exactlyTwo + sense(side)
+				lo, hi := trial.bounds()
+				solver.SetRowBounds(w.g.n+c.index, lo, hi)
+			}
+			status := solver.Solve(ctx, limits)
+			c.gains[side] = max(0, min((solver.Objective()-base)*w.costs.scale, room))
+			if status == lp.CutOff || status == lp.Infeasible {
+				c.gains[side] = room
+			}
+			solver.Restore()
+		}
+		c.score = (c.gains[0] + 1e-4*room) * (c.gains[1] + 1e-4*room)
+		if T.X > 0 {
+			c.score = math.Pow(T.X*min(c.gains[0], c.gains[1])+max(c.gains[0], c.gains[1])+1e-9, 2)
+		}
+	}
+	before := w.lp.Iterations()
+	w.lp.Save()
+	threads := len(w.team)
+	for len(w.brancher.copies) < threads-1 {
+		w.brancher.copies = append(w.brancher.copies, lp.Solver{})
+	}
+	var group sync.WaitGroup
+	for member := 1; member < threads; member++ {
+		solver := &w.brancher.copies[member-1]
+		solver.CopyFrom(w.lp)
+		group.Go(func() {
+			for k := member; k < len(candidates); k += threads {
+				measure(solver, &candidates[k])
+			}
+		})
+	}
+	for k := 0; k < len(candidates); k += threads {
+		measure(w.lp, &candidates[k])
+		tick()
+	}
+	group.Wait()
+	w.pivots += w.lp.Iterations() - before
+	sortCandidates(candidates)
+}
+
+func sortCandidates(candidates []candidate) {
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
+}
+
+// shortlist keeps the candidates that are most fractional and did best before.
+func (w *worker) shortlist(candidates []candidate, size int) []candidate {
+	for k := range candidates {
+		c := &candidates[k]
+		merit, tried := w.brancher.merit[c.key()]
+		if !tried {
+			merit = 0.6
+		}
+		c.score *= c.fraction * (1 - c.fraction) * merit
+	}
+	sortCandidates(candidates)
+	return candidates[:min(len(candidates), size)]
+}
+
+func (w *worker) edgeCandidates() []candidate {
+	var candidates []candidate
+	for j, x := range w.lp.Values() {
+		if c := w.cols[j]; c.state == free && x > integralTol && x < 1-integralTol {
+			// Long edges decide more of the tour's shape.
+			length := math.Abs(float64(w.g.cost(c.u, c.v))) + 1
+			candidates = append(candidates, candidate{choice: choice{edge: c.edge}, fraction: x, index: j, score: math.Pow(length, T.Y)})
+		}
+	}
+	return w.shortlist(candidates, int(T.Edges))
+}
+
+// setCandidates offers the handles and dominoes of the binding cuts, weighted by
+// their duals, whose borders are crossed about three times.
+func (w *worker) setCandidates() []candidate {
+	var candidates []candidate
+	w.loadSupport(w.lp.Values())
+	at := map[uint64]int{}
+	for _, row := range w.rows {
+		if row.sense != atLeastRHS {
+			at[row.cut.Hash] = -1
+		}
+	}
+	offer := func(set ineq.Set, dual float64) {
+		cut := ineq.New(set.Smaller(w.g.n), nil)
+		k, known := at[cut.Hash]
+		if !known {
+			k = -1
+			if f := w.team[0].LeftSide(&w.support, cut)/2 - 1; f > 0.1 && f < 0.9 && cut.Handle.Size() > 2 {
+				k, candidates = len(candidates), append(candidates, candidate{choice: choice{set: cut}, fraction: f})
+			}
+			at[cut.Hash] = k
+		}
+		if k >= 0 {
+			candidates[k].score += dual
+		}
+	}
+	for i, dual := range w.lp.Duals()[w.g.n:] {
+		if cut := w.rows[i].cut; dual > 0 && len(cut.Dominoes) > 0 {
+			offer(cut.Handle, dual)
+			for _, d := range cut.Dominoes {
+				offer(d.A.Union(d.B), dual)
+				if T.Z > 0 {
+					offer(d.A, dual)
+					offer(d.B, dual)
+				}
+			}
+		}
+	}
+	return w.shortlist(candidates, int(T.Sets))
+}
+
+// branchBlindly is for an LP that failed, or whose solution is a tour that its
+// duals are too coarse to prove best. Any free edge at a city with fewer than
+// two forced ones makes progress. If there is none, duals of the greatest
+// magnitude prove what the forced edges say.
+func (w *worker) branchBlindly(ctx context.Context) {
+	forcedAt := make([]int, w.g.n)
+	var chosen []edge
+	for _, c := range w.cols {
+		if c.state == forced {
+			forcedAt[c.u]++
+			forcedAt[c.v]++
+			chosen = append(chosen, c.edge)
+		}
+	}
+	if d := w.plainProof(forcedAt, chosen); d != nil {
+		if w.appraise(ctx, d); w.closed() {
+			w.verdict = pruned
+			return
+		}
+	}
+	x, pick := w.lp.Values(), -1
+	for j, c := range w.cols {
+		if c.state == free && forcedAt[c.u]+forcedAt[c.v] < 4 && (pick < 0 || x[j] > x[pick]) {
+			pick = j
+		}
+	}
+	if pick < 0 {
+		// A city lacks edges in the LP: either it has others, or this ray holds.
+		ray := &duals{ray: true, pi: make([]int64, w.g.n)}
+		ray.pi[max(0, slices.Index(forcedAt, slices.Min(forcedAt)))] = 1
+		a := w.appraise(ctx, ray)
+		if a == nil || w.closed() {
+			w.verdict = pruned
+			if a == nil {
+				w.verdict = stopped
+			}
+			return
+		}
+		w.admit(a)
+		pick = len(w.cols) - 1
+	}
+	bound := float64(w.node.bound)
+	w.split = split{choice{edge: w.cols[pick].edge}, [2]float64{bound, bound}}
+	w.holding = w.snapshot()
+}
+
+// plainProof returns duals that settle a subproblem whose forced edges overload
+// a city or leave no choice, and otherwise nil.
+func (w *worker) plainProof(forcedAt []int, chosen []edge) *duals {
+	d := &duals{ray: true, pi: make([]int64, w.g.n)}
+	if most := slices.Max(forcedAt); most > 2 {
+		d.pi[slices.Index(forcedAt, most)] = -1
+		return d
+	}
+	if len(chosen) < w.g.n {
+		return nil
+	}
+	load := int64(1)
+	if tour := w.g.tourOf(chosen); tour != nil {
+		w.best.offer(w.g.p, tour)
+		d.ray, load = false, problem.MaxCost
+	} else {
+		x := make([]float64, len(w.cols))
+		for j, c := range w.cols {
+			x[j], _ = c.state.bounds()
+		}
+		w.loadSupport(x)
+		cycle := w.team[0].Components(nil, &w.support)[0].Cut
+		d.cuts = []weightedCut{{cycle, 2, 1}}
+		for _, row := range w.rows {
+			if row.cut.Equal(cycle) {
+				d.cuts[0].rhs = row.rhs()
+			}
+		}
+	}
+	for v := range d.pi {
+		d.pi[v] = -load
+	}
+	return d
+}

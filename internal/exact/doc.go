@@ -1,0 +1,16 @@
+// Package exact is the tuned branch-and-cut for shortest tours.
+//
+// The LP has a column for each edge of a sparse core, a degree equation for each
+// city and a row for each cut. Floats only guide the search: every bound, pruned
+// node and eliminated edge rests on duals rounded to fixed point and summed in
+// integers over all the edges still alive.
+//
+//	solve.go, worker.go        the search, and its plug-in for bnc's tree
+//	graph.go, start.go         the symmetric graph and the first core
+//	relaxation.go, rows.go     the LP, with each cut in its sparsest form
+//	cutting.go, separators.go  the cutting-plane loop; selection.go and pool.go serve it
+//	duals.go, pricing.go       exact bounds, pricing and elimination
+//	branching.go               strong branching on edges and sets
+//	tours.go                   when to look for better tours
+//	journal.go                 the certificate
+package exact

@@ -1,0 +1,139 @@
+package exact
+
+import (
+	"slices"
+
+	"github.com/tourcut/tourcut/internal/problem"
+)
+
+// An edge joins two cities of a graph, with u < v.
+type edge struct{ u, v int32 }
+
+func between(u, v int32) edge { return edge{min(u, v), max(u, v)} }
+
+func (e edge) key() uint64 { return uint64(e.u)<<32 | uint64(e.v) }
+
+// A graph is the symmetric problem that the solver works on, with its cities
+// numbered along a good tour.
+//
+// An asymmetric problem is doubled (Jonker and Volgenant, 1983): its city i
+// becomes the vertices 2i, where tours arrive, and 2i+1, where they leave,
+// joined by a fixed edge of cost zero. The arc from i to j is the edge from
+// 2i+1 to 2j, and no other edge exists.
+type graph struct {
+	p      *problem.Problem
+	n      int
+	vertex []int32 // by city: the problem's city, or the vertex if doubled
+	city   []int32 // by vertex
+	fixed  []edge
+	boxes  *boxTree // nil without geometry
+}
+
+// newGraph numbers the cities along order, a permutation of the problem's.
+func newGraph(p *problem.Problem, order []int32) *graph {
+	g := &graph{p: p, vertex: slices.Clone(order)}
+	if p.Asymmetric {
+		g.vertex = g.vertex[:0]
+		for _, i := range order {
+			g.vertex = append(g.vertex, 2*i, 2*i+1)
+		}
+	}
+	g.n = len(g.vertex)
+	g.city = make([]int32, g.n)
+	for city, v := range g.vertex {
+		g.city[v] = int32(city)
+	}
+	for _, e := range p.Fixed {
+		g.fixed = append(g.fixed, g.edgeOf(e.U, e.V))
+	}
+	if p.Asymmetric {
+		for u := int32(0); int(u) < g.n; u += 2 {
+			g.fixed = append(g.fixed, edge{u, u + 1})
+		}
+	} else if p.Points != nil {
+		g.boxes = newBoxTree(p.Points, g.vertex)
+	}
+	g.fixed = distinctEdges(g.fixed)
+	return g
+}
+
+// cost returns the cost between two different cities, or problem.Absent.
+func (g *graph) cost(u, v int32) int64 {
+	a, b := g.vertex[u], g.vertex[v]
+	switch {
+	case !g.p.Asymmetric:
+		return g.p.Cost(a, b)
+	case a^b == 1:
+		return 0
+	case (a^b)&1 == 0:
+		return problem.Absent
+	case a&1 == 1:
+		return g.p.Cost(a>>1, b>>1)
+	}
+	return g.p.Cost(b>>1, a>>1)
+}
+
+// edgeOf returns the edge that stands for the problem's step from i to j.
+func (g *graph) edgeOf(i, j int32) edge {
+	if g.p.Asymmetric {
+		i, j = 2*i+1, 2*j
+	}
+	return between(g.city[i], g.city[j])
+}
+
+// stepOf undoes edgeOf. It reports false for the edge inside a doubled city.
+func (g *graph) stepOf(e edge) (problem.Edge, bool) {
+	a, b := g.vertex[e.u], g.vertex[e.v]
+	if !g.p.Asymmetric {
+		return problem.Edge{U: a, V: b}, true
+	}
+	if a&1 == 0 {
+		a, b = b, a
+	}
+	return problem.Edge{U: a >> 1, V: b >> 1}, a^b != 1
+}
+
+// tourOf returns the problem's tour that n edges form, or nil if they form none.
+func (g *graph) tourOf(edges []edge) []int32 {
+	if len(edges) != g.n {
+		return nil
+	}
+	ends, degree := make([][2]int32, g.n), make([]int8, g.n)
+	for _, e := range edges {
+		if degree[e.u] == 2 || degree[e.v] == 2 {
+			return nil
+		}
+		ends[e.u][degree[e.u]], ends[e.v][degree[e.v]] = e.v, e.u
+		degree[e.u]++
+		degree[e.v]++
+	}
+	// Cities 0 and 1 are the halves of one doubled city, in the direction of travel.
+	tour, before, at := []int32{g.vertex[0]}, int32(0), min(ends[0][0], ends[0][1])
+	for at != 0 {
+		tour = append(tour, g.vertex[at])
+		before, at = at, ends[at][0]^ends[at][1]^before
+	}
+	if len(tour) != g.n {
+		return nil
+	}
+	if g.p.Asymmetric {
+		for k := range g.p.N {
+			tour[k] = tour[2*k] >> 1
+		}
+	}
+	return tour[:g.p.N]
+}
+
+// distinctEdges sorts edges and drops repeats.
+func distinctEdges(edges []edge) []edge {
+	keys := make([]uint64, len(edges))
+	for k, e := range edges {
+		keys[k] = e.key()
+	}
+	slices.Sort(keys)
+	edges = edges[:0]
+	for _, key := range slices.Compact(keys) {
+		edges = append(edges, edge{int32(key >> 32), int32(uint32(key))})
+	}
+	return edges
+}

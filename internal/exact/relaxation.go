@@ -1,0 +1,261 @@
+package exact
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tourcut/tourcut/internal/buffer"
+	"github.com/tourcut/tourcut/internal/ineq"
+	"github.com/tourcut/tourcut/lp"
+)
+
+// An edgeState is what a subproblem knows of an edge.
+type edgeState uint8
+
+const (
+	free   edgeState = iota
+	forced           // in every tour that matters
+	dead             // in none
+)
+
+func (s edgeState) bounds() (lo, hi float64) {
+	return [...]float64{0, 1, 0}[s], [...]float64{1, 1, 0}[s]
+}
+
+type column struct {
+	edge
+	state edgeState
+	idle  uint8 // successive solves that left it out of the basis at zero
+}
+
+// A layout describes a subproblem and its LP. The live edges are the columns
+// that are not dead, and either the spare edges or, while the graph is still
+// complete, all other edges.
+type layout struct {
+	cols     []column
+	rows     []row // LP rows n and up, after the degree equations
+	spare    []edge
+	complete bool
+}
+
+// A snapshot is a layout put aside, with a basis if it has been solved.
+type snapshot struct {
+	layout
+	basis *lp.Basis
+}
+
+type colArc struct{ to, col int32 }
+
+// A relaxation keeps a layout and its LP in step.
+type relaxation struct {
+	g     *graph
+	costs *lpCosts
+	layout
+	lp      *lp.Solver
+	present map[uint64]bool // the hashes of the rows' cuts
+
+	first []int32 // by city, into arcs
+	arcs  []colArc
+
+	sparsifier
+	drop []bool
+	work int64
+}
+
+func (r *relaxation) out(u int32) []colArc { return r.arcs[r.first[u]:r.first[u+1]] }
+
+// index rebuilds the adjacency lists of the columns.
+func (r *relaxation) index() {
+	r.first = buffer.Zeroed(r.first, r.g.n+1)
+	for _, c := range r.cols {
+		r.first[c.u]++
+		r.first[c.v]++
+	}
+	for v := range r.g.n {
+		r.first[v+1] += r.first[v]
+	}
+	r.arcs = buffer.Sized(r.arcs, 2*len(r.cols))
+	for j, c := range r.cols {
+		r.first[c.u]--
+		r.first[c.v]--
+		r.arcs[r.first[c.u]], r.arcs[r.first[c.v]] = colArc{c.v, int32(j)}, colArc{c.u, int32(j)}
+	}
+	r.work += int64(8 * len(r.cols))
+}
+
+// restore replaces the LP by a snapshot's.
+func (r *relaxation) restore(s *snapshot) {
+	r.cols, r.rows = append(r.cols[:0], s.cols...), r.rows[:0]
+	r.spare, r.complete = s.spare, s.complete
+	r.present = make(map[uint64]bool, len(s.rows))
+	r.index()
+	if r.lp != nil {
+		r.work += r.lp.Work()
+	}
+	r.lp, _ = lp.NewSolver(&lp.Model{}) // an empty model is valid
+	r.lp.AddRows(slices.Repeat([]lp.Row{{Lower: 2, Upper: 2}}, r.g.n))
+	r.lp.AddCols(r.lpColumns(r.cols))
+	rows := make([]lp.Row, len(s.rows))
+	for i, row := range s.rows {
+		rows[i] = r.lpRow(&row)
+		r.rows, r.present[row.cut.Hash] = append(r.rows, row), true
+	}
+	r.lp.AddRows(rows)
+	if s.basis != nil {
+		r.lp.SetBasis(s.basis)
+	}
+}
+
+func (r *relaxation) snapshot() *snapshot {
+	s := &snapshot{layout{slices.Clone(r.cols), slices.Clone(r.rows), r.spare, r.complete}, new(lp.Basis)}
+	r.lp.Basis(s.basis)
+	return s
+}
+
+// lpColumns returns the columns with their entries in the present rows.
+func (r *relaxation) lpColumns(cols []column) []lp.Column {
+	out := make([]lp.Column, len(cols))
+	ends, ones := make([]int32, 0, 2*len(cols)), []float64{1, 1}
+	for k, c := range cols {
+		ends = append(ends, c.u, c.v)
+		out[k] = lp.Column{Cost: r.costs.of(r.g, c.edge), Index: ends[2*k : 2*k+2 : 2*k+2], Value: ones}
+		out[k].Lower, out[k].Upper = c.state.bounds()
+	}
+	for i := range r.rows {
+		r.paint(&r.rows[i])
+		for k, c := range cols {
+			if value := r.entry(c.u, c.v); value != 0 {
+				out[k].Index = append(out[k].Index, int32(r.g.n+i))
+				out[k].Value = append(out[k].Value, float64(value))
+			}
+		}
+		r.work += int64(4*len(cols) + 4*len(r.canvas.Touched))
+	}
+	return out
+}
+
+// addColumns moves live edges into the LP.
+func (r *relaxation) addColumns(edges []edge) {
+	cols := make([]column, len(edges))
+	for k, e := range distinctEdges(edges) {
+		cols[k].edge = e
+	}
+	r.lp.AddCols(r.lpColumns(cols))
+	r.cols = append(r.cols, cols...)
+	r.index()
+	if !r.complete {
+		rest := make([]edge, 0, len(r.spare)) // snapshots share the old list
+		for _, e := range r.spare {
+			if len(edges) > 0 && edges[0] == e {
+				edges = edges[1:]
+			} else {
+				rest = append(rest, e)
+			}
+		}
+		r.spare = rest
+	}
+}
+
+// column returns the column of an edge, or −1.
+func (r *relaxation) column(e edge) int {
+	for _, arc := range r.out(e.u) {
+		if arc.to == e.v {
+			return int(arc.col)
+		}
+	}
+	return -1
+}
+
+func (r *relaxation) setState(j int, state edgeState) {
+	r.cols[j].state = state
+	lo, hi := state.bounds()
+	r.lp.SetColBounds(j, lo, hi)
+}
+
+// objective returns the LP's value as a tour length.
+func (r *relaxation) objective() float64 { return r.lp.Objective()*r.costs.scale + r.costs.offset }
+
+// limits stops the simplex a little after its bound passes cutoff − 1.
+func (r *relaxation) limits(cutoff int64) lp.Limits {
+	return lp.Limits{Cutoff: (float64(cutoff) - 0.9 - r.costs.offset) / r.costs.scale, HasCutoff: cutoff != math.MaxInt64}
+}
+
+// age counts one more solve for the rows and columns that it left unused, and
+// returns the cuts that have just proved useful.
+func (r *relaxation) age(useful []*ineq.Cut) []*ineq.Cut {
+	y, x := r.lp.Duals()[r.g.n:], r.lp.Values()
+	for i := range r.rows {
+		row := &r.rows[i]
+		if y[i] <= 1e-9 {
+			row.idle = min(row.idle, 200) + 1
+			continue
+		}
+		row.idle, row.uses = 0, min(row.uses, 200)+1
+		if int(row.uses) == PoolUses && len(row.cut.Dominoes) > 0 {
+			useful = append(useful, row.cut)
+		}
+	}
+	for j := range r.cols {
+		if c := &r.cols[j]; x[j] > 0 || r.lp.ColIsBasic(j) {
+			c.idle = 0
+		} else {
+			c.idle = min(c.idle, 200) + 1
+		}
+	}
+	return useful
+}
+
+var PoolUses = 2
+
+// purgeRows deletes the slack cuts that have been idle for that many solves.
+func (r *relaxation) purgeRows(maxIdle int) {
+	n := r.g.n
+	r.drop = buffer.Zeroed(r.drop, n+len(r.rows))
+	kept := r.rows[:0]
+	for i, row := range r.rows {
+		if row.sense == atLeastRHS && (int(row.idle) >= maxIdle || row.uses == 0 && row.idle > 0) && r.lp.RowIsBasic(n+i) {
+			r.drop[n+i] = true
+			delete(r.present, row.cut.Hash)
+		} else {
+			kept = append(kept, row)
+		}
+	}
+	if len(kept) < len(r.rows) {
+		r.lp.DeleteRows(r.drop)
+	}
+	r.rows = kept
+}
+
+// purgeColumns deletes dead columns, and makes spare those that have been idle
+// for maxIdle solves and have a reduced cost above minReduced. It waits until
+// the given share of the columns can go.
+func (r *relaxation) purgeColumns(reduced []int64, maxIdle int, minReduced int64, share float64) {
+	r.drop = buffer.Zeroed(r.drop, len(r.cols))
+	count := 0
+	for j, c := range r.cols {
+		// A complete graph would forget that a deleted edge is dead.
+		r.drop[j] = !r.lp.ColIsBasic(j) && (c.state == dead && !r.complete ||
+			c.state == free && int(c.idle) >= maxIdle && reduced[j] > minReduced)
+		if r.drop[j] {
+			count++
+		}
+	}
+	if float64(count) <= share*float64(len(r.cols)) {
+		return
+	}
+	r.lp.DeleteCols(r.drop)
+	kept := r.cols[:0]
+	var benched []edge
+	for j, c := range r.cols {
+		if !r.drop[j] {
+			kept = append(kept, c)
+		} else if c.state == free && !r.complete {
+			benched = append(benched, c.edge)
+		}
+	}
+	if len(benched) > 0 {
+		r.spare = distinctEdges(append(benched, r.spare...))
+	}
+	r.cols = kept
+	r.index()
+}

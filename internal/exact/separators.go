@@ -1,0 +1,128 @@
+package exact
+
+import (
+	"context"
+	"slices"
+
+	"github.com/tourcut/tourcut/internal/ineq"
+	"github.com/tourcut/tourcut/internal/run"
+	"github.com/tourcut/tourcut/internal/separate"
+)
+
+type violated = []separate.Violated
+
+// A separator is one source of cuts, with its record in this worker.
+type separator struct {
+	name string
+	find func(w *worker, ctx context.Context, dst violated) violated
+	// rest is how many times its last cost must be spent on other work before it
+	// runs again, unless the cheaper ones find too little.
+	rest float64
+
+	phase *run.Phase
+	due   int64
+}
+
+// newSeparators lists the separators, cheapest first. Subtours come first, since
+// the others assume that few are violated.
+func newSeparators(phases *run.Phases) []separator {
+	list := []separator{
+		{name: "subtours", find: (*worker).findSubtours},
+		{name: "backlog", find: (*worker).findInBacklog},
+		{name: "odd components", find: (*worker).findOddComponents},
+		{name: "tighten", find: (*worker).findByTightening, rest: T.TightRest},
+		{name: "blossoms", find: (*worker).findBlossoms, rest: T.BlossomRest},
+		{name: "pool", find: (*worker).findInPool, rest: T.PoolRest},
+		{name: "domino parity", find: (*worker).findDominoes, rest: T.DominoRest},
+	}
+	for k := range list {
+		list[k].phase = phases.Phase(list[k].name)
+	}
+	return list
+}
+
+// separate returns new cuts that the LP's solution violates, and whether every
+// separator had its turn.
+func (w *worker) separate(ctx context.Context, force bool) (found violated, thorough bool) {
+	thorough = true
+	for k := range w.separators {
+		s := &w.separators[k]
+		before := w.work()
+		if before < s.due && !force && len(found) >= int(T.Enough) {
+			thorough = false
+			continue
+		}
+		began, count := s.phase.Begin(), len(found)
+		found = w.selector.distinct(&w.relaxation, s.find(w, ctx, found))
+		s.phase.End(began, len(found)-count)
+		s.due = w.work() + int64(s.rest*float64(w.work()-before))
+		if k == 0 && w.subtoursFirst(found) {
+			return found, false
+		}
+	}
+	return found, thorough
+}
+
+// subtoursFirst reports whether subtours are so violated that other cuts would be wasted.
+func (w *worker) subtoursFirst(subtours violated) bool {
+	sum := 0.0
+	for _, v := range subtours {
+		sum += v.By
+	}
+	return sum > T.SubSum+T.SubFrac*float64(w.g.n)
+}
+
+// loadSupport prepares a point, given by column, for the separators.
+func (w *worker) loadSupport(values []float64) {
+	w.edges = w.edges[:0]
+	for j, x := range values {
+		if x > 0 {
+			w.edges = append(w.edges, separate.Edge{U: w.cols[j].u, V: w.cols[j].v, X: x})
+		}
+	}
+	w.support.Load(w.g.n, w.edges)
+	w.relaxation.work += int64(100 * len(w.edges))
+}
+
+func (w *worker) findSubtours(_ context.Context, dst violated) violated {
+	w.loadSupport(w.lp.Values())
+	return w.team[0].Subtours(w.team[0].Components(dst, &w.support), &w.support)
+}
+
+func (w *worker) findOddComponents(_ context.Context, dst violated) violated {
+	return w.team[0].OddComponents(dst, &w.support)
+}
+
+func (w *worker) findBlossoms(_ context.Context, dst violated) violated {
+	return w.team[0].Blossoms(dst, &w.support)
+}
+
+func (w *worker) findInBacklog(ctx context.Context, dst violated) violated {
+	dst = w.revisit(ctx, dst, w.backlog, T.BackSlack)
+	w.backlog = w.backlog[:0]
+	return dst
+}
+
+func (w *worker) findByTightening(ctx context.Context, dst violated) violated {
+	cuts := make([]*ineq.Cut, len(w.rows))
+	for i, row := range w.rows {
+		cuts[i] = row.cut
+	}
+	return w.revisit(ctx, dst, cuts, T.TightSlack)
+}
+
+func (w *worker) findInPool(ctx context.Context, dst violated) violated {
+	cuts := slices.DeleteFunc(slices.Concat(w.pooled, w.useful), func(cut *ineq.Cut) bool { return w.present[cut.Hash] })
+	return w.revisit(ctx, dst, cuts, T.PoolSlack)
+}
+
+func (w *worker) revisit(ctx context.Context, dst violated, cuts []*ineq.Cut, maxSlack float64) violated {
+	const batch = 32
+	return w.team.Collect(ctx, dst, (len(cuts)+batch-1)/batch, func(f *separate.Finder, dst violated, k int) violated {
+		return f.Revisit(dst, &w.support, cuts[k*batch:min(len(cuts), (k+1)*batch)], maxSlack)
+	})
+}
+
+func (w *worker) findDominoes(ctx context.Context, dst violated) violated {
+	return w.parity.Separate(ctx, dst, &w.support, w.team, w.rng, T.Excess, int(T.Cycles*float64(w.support.Nodes()))+20)
+}

@@ -1,0 +1,149 @@
+package exact
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/tourcut/tourcut/internal/neighbor"
+	"github.com/tourcut/tourcut/internal/problem"
+)
+
+// lpCosts turn an edge's cost into the LP's: (c − potential(u) − potential(v)) / scale.
+// The degree equations make the potentials a constant of the objective. They
+// remove what all costs share, and put the first basis close to the optimum.
+type lpCosts struct {
+	potential []float64
+	scale     float64 // a power of two
+	offset    float64 // 2Σ potential
+}
+
+const (
+	nearNeighbours = 10
+	ascentSweeps   = 12
+)
+
+var CorePerCity = 4
+
+// nearEdges returns the edges from each city to its nearest neighbours.
+func nearEdges(g *graph) []edge {
+	var edges []edge
+	add := func(lists neighbor.Lists, incoming bool) {
+		for i := range int32(g.p.N) {
+			for _, j := range lists.Of(i) {
+				if incoming {
+					edges = append(edges, g.edgeOf(j, i))
+				} else {
+					edges = append(edges, g.edgeOf(i, j))
+				}
+			}
+		}
+	}
+	add(neighbor.Quadrant(g.p, nearNeighbours), false)
+	if g.p.Asymmetric {
+		add(neighbor.Incoming(g.p, nearNeighbours), true)
+	}
+	return edges
+}
+
+// firstCore chooses the LP's costs and first columns: the fixed edges, those of
+// the known tours, and at each city the near edges of least reduced cost.
+func firstCore(ctx context.Context, g *graph, tours []edge) (*lpCosts, []column) {
+	tours = slices.DeleteFunc(tours, func(e edge) bool { return g.cost(e.u, e.v) == problem.Absent })
+	near := &relaxation{g: g}
+	near.cols = g.columns(slices.Concat(nearEdges(g), tours))
+	near.index()
+	cost := make([]float64, len(near.cols))
+	for j, c := range near.cols {
+		cost[j] = float64(g.cost(c.u, c.v))
+	}
+	costs := &lpCosts{potential: ascend(ctx, near, cost), scale: 1}
+
+	core := tours
+	var ranked []int32
+	for u := range int32(g.n) {
+		costs.offset += 2 * costs.potential[u]
+		rank := func(j int32) float64 { return cost[j] - costs.potential[near.cols[j].u^near.cols[j].v^u] }
+		ranked = ranked[:0]
+		for _, arc := range near.out(u) {
+			ranked = append(ranked, arc.col)
+			for k := len(ranked) - 1; k > 0 && rank(ranked[k]) < rank(ranked[k-1]); k-- {
+				ranked[k], ranked[k-1] = ranked[k-1], ranked[k]
+			}
+			ranked = ranked[:min(len(ranked), CorePerCity)]
+		}
+		for _, j := range ranked {
+			core = append(core, near.cols[j].edge)
+		}
+	}
+	cols := g.columns(core)
+
+	var sizes []float64
+	for k := 0; k < len(cols); k += 1 + len(cols)/1000 {
+		if size := math.Abs(costs.of(g, cols[k].edge)); size >= 1 && cols[k].state == free {
+			sizes = append(sizes, size)
+		}
+	}
+	if slices.Sort(sizes); len(sizes) > 0 {
+		// The lower quartile, so that a few stand-ins for missing roads do not matter.
+		costs.scale = math.Ldexp(1, max(0, math.Ilogb(sizes[len(sizes)/4])-3))
+	}
+	return costs, cols
+}
+
+// columns returns the given edges and the fixed ones, each once.
+func (g *graph) columns(edges []edge) []column {
+	edges = distinctEdges(append(edges, g.fixed...))
+	cols, fixed := make([]column, len(edges)), g.fixed
+	for j, e := range edges {
+		cols[j].edge = e
+		if len(fixed) > 0 && fixed[0] == e {
+			cols[j].state, fixed = forced, fixed[1:]
+		}
+	}
+	return cols
+}
+
+// ascend maximises the dual of the fractional 2-matching one city at a time.
+// The best π(u) lies between the second and third least of c(u,v) − π(v),
+// where a forced edge counts as least.
+func ascend(ctx context.Context, near *relaxation, cost []float64) []float64 {
+	pi := make([]float64, near.g.n)
+	for sweep := 0; sweep < ascentSweeps && ctx.Err() == nil; sweep++ {
+		for u := range int32(len(pi)) {
+			inf := math.Inf(1)
+			first, second, third := inf, inf, inf
+			for _, arc := range near.out(u) {
+				value := cost[arc.col] - pi[arc.to]
+				if sweep == 0 {
+					value = cost[arc.col] / 2
+				}
+				if near.cols[arc.col].state == forced {
+					value = -inf
+				}
+				switch {
+				case value < first:
+					first, second, third = value, first, second
+				case value < second:
+					second, third = value, second
+				case value < third:
+					third = value
+				}
+			}
+			switch {
+			case math.IsInf(second, 0):
+			case sweep == 0 || math.IsInf(third, 0):
+				pi[u] = second
+			default:
+				// The middle, unless the third edge is a far-off stand-in.
+				pi[u] = second + min((third-second)/2, math.Abs(second)+1)
+			}
+			pi[u] = math.Round(16*max(-4e12, min(pi[u], 4e12))) / 16
+		}
+	}
+	return pi
+}
+
+func (c *lpCosts) of(g *graph, e edge) float64 {
+	return (float64(g.cost(e.u, e.v)) - c.potential[e.u] - c.potential[e.v]) / c.scale
+}

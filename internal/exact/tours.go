@@ -1,0 +1,71 @@
+package exact
+
+import (
+	"context"
+
+	"github.com/tourcut/tourcut/internal/problem"
+	"github.com/tourcut/tourcut/internal/search"
+)
+
+// A hunt is one run of the genetic search for a better tour.
+type hunt struct {
+	effort search.Effort
+	work   int64
+	edges  []problem.Edge // of its last generation
+}
+
+// A hunter keeps the search for tours in proportion to the proof: many roots
+// close without help, and a long proof can afford a large population.
+type hunter struct {
+	off        bool
+	running    bool
+	seed       uint64
+	population int
+	spent      int64
+	expected   int64 // the work of the next hunt
+	candidates []problem.Edge
+}
+
+const maxPopulation = 400
+
+func newHunter(cities int, seed uint64, off bool) hunter {
+	return hunter{off: off || cities < 12, seed: seed, population: int(T.Pop), expected: int64(T.Pop) * int64(cities) * 5000}
+}
+
+// next returns a hunt if one is due after that much work on the proof, counted
+// eagerness times, and otherwise nil.
+func (h *hunter) next(proofWork int64, eagerness float64) *hunt {
+	if h.off || h.running || float64(h.spent+h.expected) > eagerness*T.TourShare*float64(proofWork) {
+		return nil
+	}
+	h.running = true
+	h.seed += 0x9e3779b97f4a7c15
+	return &hunt{effort: search.Effort{Seed: h.seed, Population: h.population, Candidates: h.candidates}}
+}
+
+func (h *hunter) finish(done *hunt) {
+	if done == nil {
+		return
+	}
+	h.running, h.spent = false, h.spent+done.work
+	h.population, h.expected = min(2*h.population, maxPopulation), max(2*done.work, h.spent)
+}
+
+func (w *worker) runHunt(ctx context.Context, h *hunt, threads int) {
+	began, before := w.phases.heuristics.Begin(), w.best.length
+	h.effort.Threads, h.effort.Initial = threads, w.best.tour
+	if w.node.id == 0 {
+		h.effort.Target, h.effort.HasTarget = w.node.bound, true
+	}
+	found := search.Evolve(ctx, w.g.p, h.effort)
+	h.work, h.edges = found.Work, found.Edges
+	w.best.offer(w.g.p, found.Tour)
+	if T.Log > 0 {
+		println("hunt", h.effort.Population, h.work/1e6, "ms", before, w.best.length)
+	}
+	improved := 0
+	if w.best.length < before {
+		improved = 1
+	}
+	w.phases.heuristics.End(began, improved)
+}
