@@ -26,7 +26,7 @@ func (p *mpsParser) row(fields []string) error {
 		return errors.New("a row needs a type and a name")
 	}
 	kind, name := strings.ToUpper(fields[0]), fields[1]
-	if len(kind) != 1 || !strings.Contains("NELG", kind) {
+	if len(kind) != 1 || !strings.ContainsAny(kind, "NELG") {
 		return fmt.Errorf("the row type %.40q is not N, E, L or G", fields[0])
 	}
 	if _, taken := p.rows[name]; taken {
