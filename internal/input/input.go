@@ -14,6 +14,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/tourcut/tourcut/internal/text"
 	"github.com/tourcut/tourcut/tsplib"
 )
@@ -24,6 +26,8 @@ type Options struct {
 	Metric   string // one of Metrics
 	Columns  string // the columns' roles in order, or role=heading pairs
 	Sheet    string // a workbook's sheet, by name or position
+	Encoding string // a legacy code page, such as windows-1251
+	Decimal  string // the decimal mark of a table: "point" or "comma"
 	Directed bool   // an edge list's pairs run one way
 }
 
@@ -85,11 +89,11 @@ func withoutPath(err error) error {
 // City returns the city that a user means: by name (in any letter case, if no
 // name matches exactly), or else by position from 1.
 func (d *Document) City(name string) (int, error) {
-	inst, name := d.Instance, strings.TrimSpace(name)
+	inst, name := d.Instance, canonical(strings.TrimSpace(name))
 	for _, same := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
 		found := -1
 		for city := range inst.Size() {
-			if !same(inst.Label(city), name) {
+			if !same(canonical(inst.Label(city)), name) {
 				continue
 			}
 			if found >= 0 {
@@ -105,4 +109,20 @@ func (d *Document) City(name string) (int, error) {
 		return position - 1, nil
 	}
 	return 0, fmt.Errorf("no city is named %s, and it is not a position from 1 to %d", text.Quote(name), inst.Size())
+}
+
+// canonical gives one spelling to a name whose accents may be separate characters.
+func canonical(name string) string { return norm.NFC.String(name) }
+
+func (d *Document) notef(format string, args ...any) {
+	d.Notes = append(d.Notes, fmt.Sprintf(format, args...))
+}
+
+func (d *Document) warnf(format string, args ...any) {
+	d.Warnings = append(d.Warnings, fmt.Sprintf(format, args...))
+}
+
+// describe puts the main account of the reading before all other notes.
+func (d *Document) describe(format string, args ...any) {
+	d.Notes = append([]string{fmt.Sprintf(format, args...)}, d.Notes...)
 }

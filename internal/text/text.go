@@ -90,8 +90,20 @@ func readLimited(r io.Reader, limit int64) ([]byte, error) {
 	return nil, fmt.Errorf("the file is larger than the limit of %d MiB", limit>>20)
 }
 
+// Decoded is a reader of text that Decode has returned, which Read takes as it is.
+type Decoded struct {
+	*strings.Reader
+	content string
+}
+
+// NewDecoded wraps text that Decode has returned.
+func NewDecoded(content string) Decoded { return Decoded{strings.NewReader(content), content} }
+
 // Read is ReadAll followed by Decode.
 func Read(r io.Reader) (string, error) {
+	if decoded, ok := r.(Decoded); ok {
+		return decoded.content, nil
+	}
 	data, err := ReadAll(r)
 	if err != nil {
 		return "", err
@@ -123,7 +135,7 @@ func Decode(data []byte) (content, encoding string, err error) {
 	if at := strings.IndexByte(content, 0); at >= 0 {
 		return "", "", Errorf(1+strings.Count(content[:at], "\n"), "a zero byte: this is not a text file")
 	}
-	if strings.TrimSpace(content) == "" {
+	if content = unfence(content); strings.TrimSpace(content) == "" {
 		return "", "", ErrEmpty
 	}
 	return content, encoding, nil
@@ -176,17 +188,41 @@ func decodeWide(data []byte, width int, order binary.ByteOrder) string {
 }
 
 // decodeWindows1252 reads the Western European code page, which is Latin-1 but
-// for the bytes 0x80 to 0x9f.
+// for the bytes 0x80 to 0x9f. In a file that is mostly UTF-8, as after edits in
+// two programs, it applies to the stray bytes alone.
 func decodeWindows1252(data []byte) string {
-	high := []rune("€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ")
+	balance := 0 // valid sequences of several bytes, less invalid bytes
+	for rest := data; len(rest) > 0; {
+		r, size := utf8.DecodeRune(rest)
+		if size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			balance--
+		}
+		rest = rest[size:]
+	}
+	high := []rune("€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ")
 	var out strings.Builder
 	out.Grow(len(data))
-	for _, b := range data {
-		if b >= 0x80 && b < 0xa0 {
-			out.WriteRune(high[b-0x80])
-		} else {
-			out.WriteRune(rune(b))
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 || balance < 0 {
+			if r, size = rune(data[0]), 1; r >= 0x80 && r < 0xa0 {
+				r = high[r-0x80]
+			}
 		}
+		out.WriteRune(r)
+		data = data[size:]
 	}
 	return out.String()
+}
+
+// unfence removes the Markdown code fence around text copied from a chat or a
+// README, and keeps the numbering of lines.
+func unfence(content string) string {
+	body, closed := strings.CutSuffix(strings.TrimRight(content, " \n"), "\n```")
+	if start := strings.IndexByte(body, '\n'); closed && start > 0 && strings.HasPrefix(body, "```") {
+		return body[start:]
+	}
+	return content
 }
