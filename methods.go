@@ -2,7 +2,9 @@ package tourcut
 
 import (
 	"context"
+	"slices"
 
+	"github.com/tourcut/tourcut/internal/exact"
 	"github.com/tourcut/tourcut/internal/problem"
 	"github.com/tourcut/tourcut/internal/run"
 	"github.com/tourcut/tourcut/internal/search"
@@ -56,7 +58,7 @@ var engines = []struct {
 	method Method
 	run    engine
 }{
-	{Heuristic, runSearch},
+	{Exact, runExact}, {Heuristic, runSearch},
 
 	{Greedy, runSearch}, {ExtraMileage, runSearch},
 	{VNS, runSearch}, {Tabu, runSearch}, {LK, runSearch}, {Genetic, runSearch},
@@ -72,8 +74,14 @@ func (m Method) engine() engine {
 	return nil
 }
 
-// constructs reports whether the method builds one tour and stops.
-func (m Method) constructs() bool { return m == Greedy || m == ExtraMileage }
+// refines reports whether the method's engine applies Options.Refine to its own tour.
+func (m Method) refines() bool {
+	return slices.Contains([]Method{Heuristic, Greedy, ExtraMileage, VNS, Tabu, LK, Genetic}, m)
+}
+
+func runExact(ctx context.Context, p *problem.Problem, o *Options, s run.Settings) (run.Outcome, error) {
+	return exact.Solve(ctx, p, exact.Options{NoFirstTour: o.NoFirstTour, Proof: o.Proof, Checkpoint: o.Checkpoint}, s)
+}
 
 func runSearch(ctx context.Context, p *problem.Problem, o *Options, s run.Settings) (run.Outcome, error) {
 	return search.Run(ctx, p, string(o.Method), search.Options{Refine: string(o.Refine)}, s)

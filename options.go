@@ -30,9 +30,9 @@ const maxThreads = 4096
 type Options struct {
 	// Method is Exact if empty.
 	Method Method
-	// Refine improves the tour of Greedy or ExtraMileage. With those methods
-	// and an InitialTour, it improves that tour instead; with any other method,
-	// it improves the InitialTour before the method starts.
+	// Refine improves the tour of a construction or a search; an InitialTour
+	// then takes the construction's place. With a method that solves LPs, it
+	// improves the InitialTour before the method starts.
 	Refine Refinement
 
 	// Path asks for an open path, which does not return to its first city.
@@ -95,8 +95,8 @@ func (o Options) Validate() error {
 		return fmt.Errorf("unknown method %q: choose from %s", method, strings.Join(names, ", "))
 	case !slices.Contains([]Refinement{"", TwoOpt, ThreeOpt, OrOpt}, o.Refine):
 		return fmt.Errorf("unknown refinement %q: choose from %s, %s, %s", o.Refine, TwoOpt, ThreeOpt, OrOpt)
-	case o.Refine != "" && !method.constructs() && o.InitialTour == nil:
-		return fmt.Errorf("a refinement needs an initial tour, or the method %s or %s", Greedy, ExtraMileage)
+	case o.Refine != "" && !method.refines() && o.InitialTour == nil:
+		return fmt.Errorf("with the method %s a refinement needs an initial tour; or refine a construction, such as %s", method, Greedy)
 	case (o.Proof != nil || o.Checkpoint != "") && method != Exact:
 		return fmt.Errorf("only the method %s writes proofs and checkpoints, not %s", Exact, method)
 	case !isShare(o.Gap):

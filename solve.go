@@ -71,13 +71,13 @@ func (o *Options) settings(ctx context.Context, r *problem.Reduction, began time
 	if s.Initial, err = r.Tour(o.InitialTour); err != nil {
 		return s, fmt.Errorf("initial tour: %w", err)
 	}
-	if o.Refine != "" && !o.Method.constructs() {
+	if o.Refine != "" && !o.Method.refines() {
 		// Given a tour, a construction only refines it.
 		refined, err := runSearch(ctx, r.Problem, &Options{Method: Greedy, Refine: o.Refine}, s)
 		if err != nil {
 			return s, err
 		}
-		if o.Refine = ""; refined.Tour != nil {
+		if refined.Tour != nil {
 			s.Initial = refined.Tour
 		}
 	}

@@ -28,6 +28,8 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.Metric, "metric", "", "the `name` of the distance between points, such as euclidean (unrounded), haversine or euc_2d")
 	flags.StringVar(&f.Columns, "columns", "", "the `list` of a table's columns, such as name,lat,lon")
 	flags.StringVar(&f.Sheet, "sheet", "", "the `name` or position of a workbook's sheet")
+	flags.StringVar(&f.Encoding, "encoding", "", "the `name` of the text encoding, such as windows-1251 or shift_jis")
+	flags.StringVar(&f.Decimal, "decimal", "", "the decimal `mark` of a table: point, comma")
 	flags.BoolVar(&f.Directed, "directed", false, "each pair in an edge list runs one way only")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no progress and no notes, only warnings")
 }

@@ -130,6 +130,9 @@ func parseRecord(names, cells []string) (Record, error) {
 	if r.Seconds < 0 {
 		return r, fmt.Errorf("seconds is negative: %g", r.Seconds)
 	}
+	if math.IsNaN(r.Seconds) && math.IsNaN(r.TimeLimit) {
+		return r, errors.New("seconds is missing, and there is no time_limit to count in its place")
+	}
 	return r, nil
 }
 

@@ -110,9 +110,12 @@ func (a axis) text(v float64, decimals int) string {
 	return strconv.FormatFloat(v, 'g', 6, 64)
 }
 
-// degrees formats an angle with the letter of its hemisphere.
-func degrees(positive, negative string) func(float64, int) string {
+// degrees formats an angle with the letter of its hemisphere, and leaves it blank past the limit.
+func degrees(positive, negative string, limit float64) func(float64, int) string {
 	return func(v float64, decimals int) string {
+		if math.Abs(v) > limit {
+			return ""
+		}
 		v = math.Remainder(v, 360)
 		text := strconv.FormatFloat(math.Abs(v), 'f', decimals, 64) + "°"
 		switch {

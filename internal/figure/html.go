@@ -42,7 +42,8 @@ func (m *Map) writeHTML(w io.Writer, l layout) error {
 		return flat
 	}
 	data := pageData{
-		Title: m.Title, Subtitle: m.Subtitle, Width: l.x.size() * l.xScale / l.y.size(), Height: 1,
+		Title: printable(m.Title, maxTitle), Subtitle: printable(m.Subtitle, 2*maxTitle),
+		Width: l.x.size() * l.xScale / l.y.size(), Height: 1,
 		Cities: flatten(l.cities), Labels: m.Labels, Stops: m.Tour, Ordered: len(m.Tour) > 0,
 		Legs: m.Legs, Unit: m.Unit, Strokes: []pageStroke{},
 	}
@@ -57,7 +58,7 @@ func (m *Map) writeHTML(w io.Writer, l layout) error {
 	head, rest, _ := strings.Cut(page, "{{title}}")
 	body, tail, _ := strings.Cut(rest, "{{data}}")
 	out := bufio.NewWriter(w)
-	out.WriteString(head + html.EscapeString(printable(m.Title, maxTitle)) + body)
+	out.WriteString(head + html.EscapeString(data.Title) + body)
 	// The encoder escapes <, > and &, so no name can close the script element.
 	if err := json.NewEncoder(out).Encode(data); err != nil {
 		return err

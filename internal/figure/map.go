@@ -13,7 +13,7 @@ type Map struct {
 	Geographic      bool     // X is longitude and Y latitude, in degrees
 	Labels          []string // by city
 	Tour            []int
-	Open            bool      // Tour is a path, and does not return
+	Open            bool      // Tour, or the first of Subtours, is a path and does not return
 	Legs            []float64 // optional: the distance into each stop of Tour from the one before
 	Unit            string    // of Legs
 	Subtours        [][]int
@@ -67,7 +67,7 @@ func (m *Map) layOut() layout {
 		}
 	}
 	for k, cycle := range m.cycles() {
-		if !m.Open {
+		if !m.Open || k > 0 {
 			cycle = append(slices.Clip(cycle), cycle[0])
 		}
 		points := []Point{l.cities[cycle[0]]}
@@ -95,7 +95,9 @@ func (m *Map) layOut() layout {
 	if longer <= 1e-12*max(math.Abs(l.x.lo), math.Abs(l.y.lo)) {
 		longer = max(l.x.visible().size(), l.y.visible().size())
 	}
-	l.x = l.x.resized(max(l.x.size()*l.xScale+0.08*longer, 0.25*longer) / l.xScale)
+	if len(l.strokes) == len(m.cycles()) { // otherwise strokes run off both sides
+		l.x = l.x.resized(max(l.x.size()*l.xScale+0.08*longer, 0.25*longer) / l.xScale)
+	}
 	l.y = l.y.resized(max(l.y.size()+0.08*longer, 0.25*longer))
 	return l
 }
@@ -146,7 +148,7 @@ func (m *Map) draw(w io.Writer, ext string, l layout) error {
 		y: axis{span: l.y, from: marginBottom - 14, length: scale * l.y.size()},
 	}
 	if m.Geographic {
-		f.x.format, f.y.format = degrees("E", "W"), degrees("N", "S")
+		f.x.format, f.y.format = degrees("E", "W", math.Inf(1)), degrees("N", "S", 90)
 	}
 	// Marks shrink and pixels multiply with the usual distance between neighbours.
 	spacing := math.Sqrt(f.x.length * f.y.length / n)
@@ -158,7 +160,7 @@ func (m *Map) draw(w io.Writer, ext string, l layout) error {
 	c.heading(m.Title, m.Subtitle)
 	f.draw(c)
 	for _, s := range l.strokes {
-		c.line(seriesColor(s.cycle), min(max(spacing/9, 0.2), 1.4), f.place(s.points)...)
+		c.line(seriesColor(s.cycle), min(max(spacing/6, 0.2), 1.4), f.place(s.points)...)
 	}
 	cities := f.place(l.cities)
 	if len(cities) <= maxDotted || len(l.strokes) == 0 {
@@ -171,32 +173,8 @@ func (m *Map) draw(w io.Writer, ext string, l layout) error {
 		}
 	}
 	if len(cities) <= maxLabelled {
-		m.drawLabels(c, f, cities)
+		m.drawLabels(c, f, l)
 	}
 	return c.finish()
 }
 
-// drawLabels puts each name at the first corner of its city where it covers no
-// city and no earlier name, and leaves it out if there is none.
-func (m *Map) drawLabels(c *canvas, f frame, cities []Point) {
-	const size, gap = 8.0, 3.5
-	type box struct{ x, y span }
-	var taken []box
-	for _, p := range cities {
-		taken = append(taken, box{span{p.X - 2, p.X + 2}, span{p.Y - 2, p.Y + 2}})
-	}
-	for city, label := range m.Labels {
-		label = printable(label, maxLabel)
-		p, width := cities[city], c.textWidth(size, label)
-		right, left, above, below := p.X+gap, p.X-gap-width, p.Y+gap, p.Y-gap-0.8*size
-		for _, at := range []Point{{right, above}, {right, below}, {left, above}, {left, below}} {
-			b := box{span{at.X, at.X + width}, span{at.Y - 1, at.Y + 0.8*size}}
-			covers := func(o box) bool { return b.x.lo < o.x.hi && o.x.lo < b.x.hi && b.y.lo < o.y.hi && o.y.lo < b.y.hi }
-			if b.x.lo > f.x.from && b.x.hi < f.x.from+f.x.length && !slices.ContainsFunc(taken, covers) {
-				taken = append(taken, b)
-				c.text(ink, size, at, flushLeft, label)
-				break
-			}
-		}
-	}
-}
