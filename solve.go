@@ -16,7 +16,8 @@ import (
 
 // Solve runs a method on an instance. When ctx ends it returns promptly with
 // the best tour and bound so far, and no error: an error means bad arguments or
-// a failure. Concurrent calls are safe, also on the same instance.
+// a failure. If only Options.Proof could not be written, the Result is whole all
+// the same. Concurrent calls are safe, also on the same instance.
 func Solve(ctx context.Context, instance *tsplib.Instance, options Options) (Result, error) {
 	began := time.Now()
 	if err := options.Validate(); err != nil {
@@ -35,6 +36,7 @@ func Solve(ctx context.Context, instance *tsplib.Instance, options Options) (Res
 	if err != nil {
 		return Result{}, err
 	}
+	proof := options.beginProof(reduction)
 	outcome, err := options.Method.engine()(ctx, reduction.Problem, &options, settings)
 	if err != nil {
 		return Result{}, err
@@ -47,7 +49,7 @@ func Solve(ctx context.Context, instance *tsplib.Instance, options Options) (Res
 	for _, total := range settings.Phases.Totals() {
 		result.Stats.Phases = append(result.Stats.Phases, Phase(total))
 	}
-	return result, nil
+	return result, proof.finish(result.Status)
 }
 
 func (o *Options) settings(ctx context.Context, r *problem.Reduction, began time.Time) (run.Settings, error) {
@@ -106,7 +108,19 @@ func judge(r *problem.Reduction, outcome run.Outcome) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	result := Result{Tour: verdict.Order, Path: r.Route.Path, Length: math.Inf(1), LowerBound: math.Inf(-1), Gap: math.Inf(1)}
+	result := resultOf(verdict, r.Route)
+	if result.Status == Unknown && len(outcome.Subtours) > 0 {
+		result.Status, result.Subtours = Relaxation, r.Cycles(outcome.Subtours)
+		hub := int32(r.Instance.Size())
+		if k := slices.IndexFunc(outcome.Subtours, func(c []int32) bool { return slices.Contains(c, hub) }); k > 0 {
+			result.Subtours[0], result.Subtours[k] = result.Subtours[k], result.Subtours[0]
+		}
+	}
+	return result, nil
+}
+
+func resultOf(verdict problem.Verdict, route problem.Route) Result {
+	result := Result{Tour: verdict.Order, Path: route.Path, Length: math.Inf(1), LowerBound: math.Inf(-1), Gap: math.Inf(1)}
 	if verdict.HasBound {
 		result.LowerBound, result.bound = verdict.Bound.Float, verdict.Bound
 	}
@@ -123,12 +137,6 @@ func judge(r *problem.Reduction, outcome run.Outcome) (Result, error) {
 		result.Status = Optimal
 	case verdict.Order != nil:
 		result.Status = Feasible
-	case len(outcome.Subtours) > 0:
-		result.Status, result.Subtours = Relaxation, r.Cycles(outcome.Subtours)
-		hub := int32(r.Instance.Size())
-		if k := slices.IndexFunc(outcome.Subtours, func(c []int32) bool { return slices.Contains(c, hub) }); k > 0 {
-			result.Subtours[0], result.Subtours[k] = result.Subtours[k], result.Subtours[0]
-		}
 	}
-	return result, nil
+	return result
 }

@@ -62,6 +62,7 @@ func newRootCommand() *cobra.Command {
 	root.AddCommand(
 		newSolveCommand(),
 		newCheckCommand(),
+		newVerifyCommand(),
 		newPlotCommand(),
 		newGenerateCommand(),
 		newBenchCommand(),

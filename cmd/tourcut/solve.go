@@ -251,7 +251,7 @@ func (s *solveCommand) solve(ctx context.Context, doc *input.Document, m *monito
 	solve := func(proof io.Writer) error {
 		s.options.Proof = proof
 		r, err := tourcut.Solve(ctx, doc.Instance, s.options)
-		if err == nil {
+		if err == nil || r.Status != tourcut.Unknown {
 			result = &r
 		}
 		return err
