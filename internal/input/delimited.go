@@ -60,7 +60,10 @@ type tally struct {
 func (c tally) score() int { return c.divided + c.numbers - c.mixed }
 
 func tallyOf(sample string, separator byte) (c tally) {
-	t, _ := split(sample, separator) // the rows before a fault still count
+	t, err := split(sample, separator) // the rows before a fault still count
+	if err != nil && len(t.cells)-t.open > 1 {
+		c.divided++
+	}
 	for row := range t.rows {
 		numbers := 0
 		for column := range t.width(row) {

@@ -87,7 +87,8 @@ func (t *table) labelsAgree(g grid, namesFirst bool) bool {
 			numbers++
 		}
 	}
-	if 2*shared <= columns {
+	corner, entry := t.cell(g.header, 0), t.cell(g.first, 1)
+	if 2*shared <= columns || columns == 1 && !isValue(entry) || g.shift == 0 && sides[labelKey(corner)] && t.widest(g.first) == columns+2 {
 		return false
 	}
 	if numbers < columns || namesFirst {
@@ -95,12 +96,11 @@ func (t *table) labelsAgree(g grid, namesFirst bool) bool {
 	}
 	// A symmetric matrix with no labels also has its first row down the side. Its
 	// corner would then be like the rest of the diagonal.
-	corner := t.cell(g.header, 0)
 	if g.shift == 1 {
 		return shared == rows && t.width(g.first) == columns+1 && isCounter(columns, func(k int) string { return labels[k] })
 	}
 	return shared == columns && !isNumber(corner) &&
-		(corner != t.cell(g.first, 1) || columns > 2 && isCounter(columns, func(k int) string { return labels[k] }))
+		(corner != entry || columns > 2 && isCounter(columns, func(k int) string { return labels[k] }))
 }
 
 // plausible reports whether a table with no telling labels is to be read as a

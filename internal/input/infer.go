@@ -16,7 +16,7 @@ func (t *table) findBody() (header, first int) {
 	width, above := t.widest(len(t.rows)/2), 0
 	for row := range min(len(t.rows)-1, maxPreamble+1) {
 		switch {
-		case !t.isWords(row):
+		case !t.isWords(row) || text.NoRoad(t.cell(row, t.width(row)-1)):
 			above = max(above, t.width(row))
 		case t.width(row) >= max(2, width-1, above+1) && (t.separator != ' ' || t.width(row) <= width):
 			if header < 0 || header == row-1 && !isUnit(t.cell(row, t.width(row)-1)) && !t.hasGaps(row) {

@@ -277,6 +277,12 @@ func (t *table) trimBody(doc *Document, l *layout) error {
 	if l.header >= 0 {
 		t.noteSkipped(doc, l.header)
 	} else {
+		// With no header, a lone word right above the data may be a name that lacks its numbers.
+		above := l.first - 1
+		if above >= 0 && (l.column[roleName] == 0 || l.isEdges()) && t.line(above)+1 == t.line(l.first) && t.separator != ' ' &&
+			(t.padded || t.rows[above].written > 1) {
+			l.first--
+		}
 		t.noteSkipped(doc, l.first)
 	}
 	if l.header >= 0 && l.first < len(t.rows) && len(numeric) > 0 &&
