@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tourcut/tourcut/internal/exact"
+	"github.com/tourcut/tourcut/internal/formulation"
 	"github.com/tourcut/tourcut/internal/problem"
 	"github.com/tourcut/tourcut/internal/run"
 	"github.com/tourcut/tourcut/internal/search"
@@ -60,8 +61,13 @@ var engines = []struct {
 }{
 	{Exact, runExact}, {Heuristic, runSearch},
 
+	{Degree, runFormulation}, {Loop, runFormulation},
+	{MTZ, runFormulation}, {MTZLazy, runFormulation}, {MTZIndicator, runFormulation}, {GG, runFormulation},
+	{Callback, runFormulation}, {CallbackFractional, runFormulation},
+
 	{Greedy, runSearch}, {ExtraMileage, runSearch},
 	{VNS, runSearch}, {Tabu, runSearch}, {LK, runSearch}, {Genetic, runSearch},
+	{HardFixing, runFormulation}, {SoftFixing, runFormulation},
 }
 
 // engine returns nil for an unknown method.
@@ -85,4 +91,12 @@ func runExact(ctx context.Context, p *problem.Problem, o *Options, s run.Setting
 
 func runSearch(ctx context.Context, p *problem.Problem, o *Options, s run.Settings) (run.Outcome, error) {
 	return search.Run(ctx, p, string(o.Method), search.Options{Refine: string(o.Refine)}, s)
+}
+
+func runFormulation(ctx context.Context, p *problem.Problem, o *Options, s run.Settings) (run.Outcome, error) {
+	return formulation.Run(ctx, p, string(o.Method), formulation.Options{
+		NoFirstTour: o.NoFirstTour,
+		FixShare:    o.FixShare, FixStep: o.FixStep,
+		Radius: o.Radius, RadiusStep: o.RadiusStep, Slice: o.Slice,
+	}, s)
 }

@@ -66,6 +66,8 @@ func newRootCommand() *cobra.Command {
 		newPlotCommand(),
 		newGenerateCommand(),
 		newBenchCommand(),
+		newExportCommand(),
+		newMipCommand(),
 		newConcordeCommand(),
 		newLinkernCommand(),
 	)
