@@ -9,8 +9,10 @@ import (
 
 // Sizes up to which costs are tabulated.
 const (
-	// A great circle costs about as much as a miss in the second-level cache.
-	sphereMatrixCities = 400
+	// GEO's distance takes several times as long as a look-up, even in 18 MB.
+	geoMatrixCities = 1500
+	// Haversine is quicker, and a larger table would be most of a solve's memory.
+	haversineMatrixCities = 600
 	// An edge list is searched for each cost, which a table of 8 MB beats.
 	sparseMatrixCities = 1024
 	// Beyond 128 MB, a second copy of the distances is not worth its memory.
@@ -202,11 +204,11 @@ func (r *Reduction) setSphericalCosts() {
 			places[i] = sphere.AtDegrees(at.X, at.Y)
 		}
 	}
-	radius, offset := sphere.MeanRadius*r.factor, 0.0
+	radius, offset, tabulated := sphere.MeanRadius*r.factor, 0.0, haversineMatrixCities
 	cost := func(i, j int32) int64 { return int64(radius * sphere.Angle(sphere.Chord(places[i], places[j]))) }
 	if geo {
 		// GEO adds 1 before rounding down, and its arccosine errs by under 10⁻³ km.
-		radius, offset, cost = sphere.TSPLIBRadius, 1-1e-3, r.costByDistance
+		radius, offset, tabulated, cost = sphere.TSPLIBRadius, 1-1e-3, geoMatrixCities, r.costByDistance
 	}
 	p.Points = faceUp(places, radius)
 	p.CostAtLeast = func(d float64) int64 {
@@ -214,7 +216,7 @@ func (r *Reduction) setSphericalCosts() {
 		angle := sphere.Angle(max(0, d/radius*shrink-turningError))
 		return floorCost(max(radius*angle*shrink+offset, math.Ceil(offset)))
 	}
-	if n > sphereMatrixCities {
+	if n > tabulated {
 		p.Func = r.withHub(cost)
 		return
 	}

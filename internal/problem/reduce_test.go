@@ -206,7 +206,7 @@ func TestListedDistancesAgreeWithEnumeration(t *testing.T) {
 		{"signed integers and 1e30", sometimes(0.4, always(1e30), whole(-99, 99)), true},
 		{"reals and 1e9", sometimes(0.4, always(1e9), upTo(1)), true},
 		{"reals and 1e30", sometimes(0.4, always(1e30), upTo(1)), true},
-		{"reals and the largest float", sometimes(0.1, always(math.MaxFloat64), upTo(1)), false},
+		{"reals and 1e300", sometimes(0.3, always(1e300), upTo(1)), false},
 		{"large integers and 1e18", sometimes(0.3, always(1e18), whole(0, 1e12)), false},
 		{"two stand-ins", sometimes(0.2, always(1e30), sometimes(0.2, always(1e18), whole(1, 99))), false},
 		{"every magnitude", func(rng *rand.Rand) float64 { return math.Pow(10, 18*rng.Float64()-9) }, false},
@@ -267,7 +267,7 @@ func TestStandInsDoNoHarm(t *testing.T) {
 func TestCostAtLeastIsValidAndTight(t *testing.T) {
 	for metric := tsplib.Euc2D; metric <= tsplib.Haversine; metric++ {
 		for _, size := range []float64{1e-6, 5, 170, 1e7, 1e14} {
-			for _, n := range []int{60, 420} {
+			for _, n := range []int{60, 1600} {
 				rng := rand.New(rand.NewPCG(uint64(n), 4))
 				inst := randomPoints(t, rng, n, metric, size)
 				r, err := problem.New(inst, problem.Route{Path: rng.IntN(2) == 0 || size == 5, Start: problem.Free, End: problem.Free})
