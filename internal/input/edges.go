@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/tourcut/tourcut/internal/text"
 	"github.com/tourcut/tourcut/tsplib"
 )
@@ -31,7 +33,9 @@ func (t *table) readEdges(doc *Document, l *layout, s settings) error {
 			if !known {
 				city, cityOf[key], labels = len(labels), len(labels), append(labels, name)
 			}
-			ends[k] = city
+			if ends[k] = city; len(doc.Warnings) < 3 && name != labels[city] && spelling(name) != spelling(labels[city]) {
+				doc.warnf("line %d: took %s for %s", t.line(row), text.Quote(name), text.Quote(labels[city]))
+			}
 		}
 		weight := 1.0
 		if column := l.column[roleWeight]; column >= 0 {
@@ -68,16 +72,28 @@ func (t *table) readEdges(doc *Document, l *layout, s settings) error {
 			break
 		}
 	}
-	warnOfLookalikes(doc, labels)
+	t.warnOfDeadEnd(doc, l.first, edges)
 	return nil
 }
 
-// cityKey makes one city of 7 and 7.0, and of both ways to write an accent.
-func cityKey(name string) string {
+// spelling evens out what a reader cannot tell apart, or a spreadsheet changes:
+// 7 and 7.0, the kinds of space, wide letters and the two ways to write an accent.
+func spelling(name string) string {
 	if whole, found := strings.CutSuffix(name, ".0"); found && text.AllDigits(whole) {
 		return whole
 	}
-	return canonical(name)
+	if name = norm.NFKC.String(name); strings.Contains(name, "  ") {
+		return strings.Join(strings.Fields(name), " ")
+	}
+	return name
+}
+
+// cityKey also ignores letter case, except in what may be a code, such as a or Xk3.
+func cityKey(name string) string {
+	if name = spelling(name); len(name) <= 2 || hasDigit(name) {
+		return name
+	}
+	return strings.ToLower(name)
 }
 
 // sortNumbered puts cities that all have numbers for names in the order of those
@@ -101,14 +117,16 @@ func sortNumbered(labels []string, edges []tsplib.WeightedEdge) {
 	}
 }
 
-func warnOfLookalikes(doc *Document, labels []string) {
-	seen := make(map[string]string, len(labels))
-	for _, label := range labels {
-		key := strings.ToLower(label)
-		if other, found := seen[key]; found {
-			doc.warnf("%s and %s differ only in letter case, and were read as two cities", text.Quote(other), text.Quote(label))
-			return
-		}
-		seen[key] = label
+// warnOfDeadEnd names a city that only one line mentions, which no closed tour
+// can pass through and which is often a misspelling.
+func (t *table) warnOfDeadEnd(doc *Document, first int, edges []tsplib.WeightedEdge) {
+	mentions := make([]int32, doc.Instance.Size())
+	for _, e := range edges {
+		mentions[e.From]++
+		mentions[e.To]++
+	}
+	if city := slices.Index(mentions, 1); city >= 0 && len(mentions) > 2 {
+		k := slices.IndexFunc(edges, func(e tsplib.WeightedEdge) bool { return e.From == city || e.To == city })
+		doc.warnf("line %d: %s is on no other line, so a route can only start or end there", t.line(first+k), text.Quote(doc.Instance.Label(city)))
 	}
 }

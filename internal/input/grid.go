@@ -32,7 +32,34 @@ func (g grid) rowLabels(t *table) []string {
 	return labels
 }
 
-func labelKey(label string) string { return strings.ToLower(cityKey(label)) }
+func labelKey(label string) string { return strings.ToLower(spelling(label)) }
+
+// moveLabelsLeft turns a matrix whose rows end in their names, as in a sheet
+// written from right to left, into one whose rows begin with them.
+func (t *table) moveLabelsLeft() {
+	n := len(t.rows) - 1
+	if n < 2 || t.width(0) < n || t.width(0) > n+1 || !t.isWords(0) {
+		return
+	}
+	top := map[string]bool{}
+	for column := range n {
+		top[labelKey(t.cell(0, column))] = true
+	}
+	for row := 1; row <= n; row++ {
+		if t.width(row) != n+1 || !top[labelKey(t.cell(row, n))] || isValue(t.cell(row, n)) || !isValue(t.cell(row, 0)) {
+			return
+		}
+	}
+	header := t.rows[0]
+	t.rows[0] = record{uint32(len(t.cells)), uint32(n + 1), uint32(n + 1), header.line}
+	t.cells = append(append(t.cells, span{}), t.cells[header.first:][:n]...)
+	for _, r := range t.rows[1:] {
+		cells := t.cells[r.first:][:n+1]
+		name := cells[n]
+		copy(cells[1:], cells)
+		cells[0] = name
+	}
+}
 
 // findGrid locates a matrix, supposing that the table is one. It is certain of
 // that when the same labels run along the top and down the side.
@@ -91,7 +118,8 @@ func (t *table) labelsAgree(g grid, namesFirst bool) bool {
 	if 2*shared <= columns || columns == 1 && !isValue(entry) || g.shift == 0 && sides[labelKey(corner)] && t.widest(g.first) == columns+2 {
 		return false
 	}
-	if numbers < columns || namesFirst {
+	// One stray word among numbers is more likely a slip than a label.
+	if named := 2*numbers <= columns || numbers < columns && shared == columns && !isNumber(corner); named || namesFirst {
 		return true
 	}
 	// A symmetric matrix with no labels also has its first row down the side. Its

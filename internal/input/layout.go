@@ -56,9 +56,9 @@ func (t *table) describeColumns(l *layout, roles ...role) string {
 	var parts []string
 	for _, r := range roles {
 		if heading := t.heading(l, r); heading != "" {
-			parts = append(parts, roleNames[r]+" from "+text.Quote(heading))
+			parts = append(parts, roleNames[r]+" = "+text.Quote(heading))
 		} else if l.has(r) {
-			parts = append(parts, fmt.Sprintf("%s from column %d", roleNames[r], l.column[r]+t.margin+1))
+			parts = append(parts, fmt.Sprintf("%s = column %d", roleNames[r], l.column[r]+t.margin+1))
 		}
 	}
 	return strings.Join(parts, ", ")
@@ -72,15 +72,20 @@ func readTable(t *table, s settings) (*Document, error) {
 	t.dropMargin()
 	t.dropCommentMarks()
 	doc := &Document{Separator: t.separator}
-	if g, isMatrix := t.findGrid(s); s.kind == "matrix" || isMatrix && s.kind == "" {
-		return doc, t.readMatrix(doc, g, s)
+	var g grid
+	if s.kind == "" || s.kind == "matrix" {
+		t.moveLabelsLeft()
+		var certain bool
+		if g, certain = t.findGrid(s); certain || s.kind == "matrix" {
+			return doc, t.readMatrix(doc, g, s)
+		}
 	}
 	var l layout
 	var err error
 	if s.Columns != "" {
 		l, err = t.layoutByOption(doc, s)
 	} else if l, err = t.layoutByHeadings(s); err == nil && !l.complete() {
-		if g, _ := t.findGrid(s); s.kind == "" && g.plausible(t) {
+		if s.kind == "" && g.plausible(t) {
 			return doc, t.readMatrix(doc, g, s)
 		}
 		l, err = t.layoutByContent(s)
@@ -285,8 +290,7 @@ func (t *table) trimBody(doc *Document, l *layout) error {
 		}
 		t.noteSkipped(doc, l.first)
 	}
-	if l.header >= 0 && l.first < len(t.rows) && len(numeric) > 0 &&
-		!slices.ContainsFunc(numeric, func(column int) bool { return !isUnit(t.cell(l.first, column)) }) {
+	if l.header >= 0 && l.first < len(t.rows) && len(numeric) > 0 && t.cell(l.first, numeric[0]) != "" && t.isUnits(l.first) {
 		doc.notef("skipped line %d, a row of units", t.line(l.first))
 		l.first++
 	}

@@ -29,15 +29,15 @@ func (t *table) readMatrix(doc *Document, g grid, s settings) error {
 	if s.Columns != "" && (s.kind != "matrix" || meaningOf(s.Columns).role != roleName) {
 		return optionErrorf("this table is a matrix, for which --columns can only be \"name\", with --format matrix; for another kind give --format points or --format edges")
 	}
-	if last := len(t.rows) - 1; g.left == 1 && last > g.first && t.isTotal(last) && !slices.ContainsFunc(g.columnLabels(t), isTotalWord) &&
-		len(t.rows)-g.first > t.widest(g.first)-1 {
+	if last := len(t.rows) - 1; t.endsInTotals(g) {
 		doc.warnf("line %d: skipped a row of totals", t.line(last))
 		t.rows = t.rows[:last]
 	}
-	if g.header >= 0 && g.first < len(t.rows)-1 && isUnit(t.cell(g.first, t.width(g.first)-1)) {
+	if g.header >= 0 && g.first < len(t.rows)-1 && t.isUnits(g.first) && (g.left == 1 || len(t.rows)-g.first > t.width(g.header)) {
 		doc.notef("skipped line %d, a row of units", t.line(g.first))
 		g.first++
 	}
+	t.dropSideNotes(doc, g)
 	if size := max(len(t.rows)-g.first, t.widest(g.first)-g.left); size > text.MaxMatrixCities {
 		return t.errorf(g.first, "%d cities are more than the limit of %d for a matrix", size, text.MaxMatrixCities)
 	}
@@ -77,6 +77,37 @@ func (t *table) readMatrix(doc *Document, g grid, s settings) error {
 	}
 	doc.describe("matrix of %s %s names, %s; %s", count(p.n, "city", "cities"), labelled, part, describeDistances(inst))
 	return nil
+}
+
+// endsInTotals reports whether the last row is named as totals and is not a city's.
+func (t *table) endsInTotals(g grid) bool {
+	last := len(t.rows) - 1
+	if g.left == 0 || last < g.first+2 || !isTotalWord(t.cell(last, 0)) {
+		return false
+	}
+	extra := len(t.rows)-g.first > t.widest(g.first)-1
+	return extra || t.width(last) > 1 && t.sumsUp(g.first, last, sequence(1, t.width(last)-1))
+}
+
+// dropSideNotes removes the last columns of a matrix labelled both ways while they
+// hold remarks or totals, and no row has their name.
+func (t *table) dropSideNotes(doc *Document, g grid) {
+	for g.header >= 0 && g.left == 1 && g.shift == 0 && t.width(g.header)-1 > len(t.rows)-g.first {
+		last := t.width(g.header) - 1
+		heading := t.cell(g.header, last)
+		remarks := t.shareOfNumbers(g.first, last) == 0 && !t.isEmptyColumn(g.first, last)
+		if !remarks && !isTotalWord(heading) || slices.Contains(g.rowLabels(t), heading) {
+			return
+		}
+		doc.notef("skipped the column %s", text.Quote(heading))
+		for row := g.header; row < len(t.rows); row++ {
+			r := &t.rows[row]
+			r.width, r.written = min(r.width, uint32(last)), min(r.written, uint32(last))
+			for r.width > 1 && t.cell(row, int(r.width)-1) == "" {
+				r.width--
+			}
+		}
+	}
 }
 
 // placeEntries decides which city each row and column stands for.

@@ -154,6 +154,20 @@ func (t *table) isWords(row int) bool {
 	return true
 }
 
+// isUnits reports whether a row holds units, and otherwise only dashes.
+func (t *table) isUnits(row int) bool {
+	units := 0
+	for column := range t.width(row) {
+		switch cell := t.cell(row, column); {
+		case isUnit(cell):
+			units++
+		case strings.Trim(cell, "-–") != "":
+			return false
+		}
+	}
+	return t.width(row) > 1 && (units > 1 || t.cell(row, 0) == "" || units == 1 && !isUnit(t.cell(row, 0)))
+}
+
 // noteSkipped records the rows above the table proper.
 func (t *table) noteSkipped(doc *Document, rows int) {
 	if rows == 0 {

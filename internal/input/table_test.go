@@ -134,6 +134,9 @@ func TestMatrices(t *testing.T) {
 		{content: ",A,B,C,D\nA,0,11,12,13\nB,11,0,14,15\nC,12,14,0,16\nD,13,15,16,0\nTotal,36,40,42,44"},
 		{content: "Distances\nRows,4\nfrom/to,D,C,b,A\nA,13,12,11,x\nB,15,14,x,11\nC,16,x,14,12\nD,x,16,15,13"},
 		{content: ",X,Y,Z,W\nX,0,11,12,13\nY,11,0,14,15\nZ,12,14,0,16\nW,13,15,16,0"},
+		{content: "D,C,B,A,\n13,12,11,0,A\n15,14,0,11,B\n16,0,14,12,C\n0,16,15,13,D"},
+		{content: ",A,B,C,D,Sum,Notes\nA,0,11,12,13,36,ok\nB,11,0,14,15,40\nC,12,14,0,16,42,ok\nD,13,15,16,0,44"},
+		{content: ",A,B,C,D,Total\n,km,km,km,km\nA,0,11,12,13,36\nB,11,0,14,15,40\nC,12,14,0,16,42\nD,13,15,16,0,44\nTotal,36,40,42,44,162"},
 		{content: "A B C D\nA 0 11 12 13\nB 11 0 14 15\nC 12 14 0 16\nD 13 15 16 0"},
 		{content: "A,B,C,D\n0,11,12,13\n11,0,14,15\n12,14,0,16\n13,15,16,0"},
 		{content: "A,0,11,12,13\nB,11,0,14,15\nC,12,14,0,16\nD,13,15,16,0"},
@@ -224,6 +227,8 @@ func TestRefusals(t *testing.T) {
 		"line 3: 2 distances in a matrix of 3 columns":                         {content: ",A,B,C\nA,0,1,2\nB,1,0\nC,2,3,0"},
 		"line 3: 4 distances in a matrix of 3 columns":                         {content: ",A,B,C\nA,0,1,2\nB,1,0,3,5\nC,2,3,0"},
 		`line 2: column 3: "far" is not a number`:                              {content: ",A,B\nA,0,far\nB,1,0"},
+		`line 3: column 1: "inf." is not`:                                      {content: "0,7,inf,5\n7,0,2,3\ninf.,2,0,4\n5,3,4,0"},
+		`line 1: column 3: "oo" is not`:                                        {content: "0,7,oo,5\n7,0,2,3\noo,2,0,4\n5,3,4,0"},
 		"line 3: the line ends before the weight":                              {content: "from,to,km\nA,B,1\nB,C"},
 		`line 2: the edge's "to" cell is empty`:                                {content: "from,to,km\nA,,1"},
 		"line 2: invalid JSON: expected a comma or ]":                          {content: "[[0,1],\n[1 0]]"},
@@ -262,7 +267,8 @@ func TestWarnings(t *testing.T) {
 		"look like degrees":                 "x,y\n8.737,49.442\n8.392,49.959",
 		"line 3: latitude and longitude":    "lat,lon\n49,8\n0,0",
 		"line 3: the edge from":             "from,to,km\nA,B,1\nA,B,2",
-		"differ only in letter case":        "from,to,km\nMill,B,1\nB,mill,2",
+		`line 3: took "mill" for "Mill"`:    "from,to,km\nMill,B,1\nB,mill,2",
+		`line 4: "Mil" is on no other line`: "from,to\nA,B\nB,C\nC,Mil\nC,A",
 		`named "Cx" but its column "C"`:     ",A,B,C\nA,0,1,2\nB,1,0,3\nCx,2,3,0",
 	} {
 		require.Contains(t, strings.Join(read(t, form{content: content}).Warnings, "\n"), warning)
