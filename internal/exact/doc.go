@@ -5,12 +5,12 @@
 // node and eliminated edge rests on duals rounded to fixed point and summed in
 // integers over all the edges still alive.
 //
-//	solve.go, worker.go        the search, and its plug-in for bnc's tree
+//	solve.go                   the search; worker.go and root.go plug into bnc's tree
 //	graph.go, start.go         the symmetric graph and the first core
 //	relaxation.go, rows.go     the LP, with each cut in its sparsest form
 //	cutting.go, separators.go  the cutting-plane loop; selection.go and pool.go serve it
 //	duals.go, pricing.go       exact bounds, pricing and elimination
 //	branching.go               strong branching on edges and sets
 //	tours.go                   when to look for better tours
-//	journal.go                 the certificate
+//	journal.go, saving.go      the certificate and the checkpoint; memory.go keeps the limit
 package exact

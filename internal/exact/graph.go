@@ -53,7 +53,7 @@ func newGraph(p *problem.Problem, order []int32) *graph {
 	} else if p.Points != nil {
 		g.boxes = newBoxTree(p.Points, g.vertex)
 	}
-	g.fixed = distinctEdges(g.fixed)
+	g.fixed = g.distinct(g.fixed)
 	return g
 }
 
@@ -72,6 +72,8 @@ func (g *graph) cost(u, v int32) int64 {
 	}
 	return g.p.Cost(b>>1, a>>1)
 }
+
+func (g *graph) isAbsent(e edge) bool { return g.cost(e.u, e.v) == problem.Absent }
 
 // edgeOf returns the edge that stands for the problem's step from i to j.
 func (g *graph) edgeOf(i, j int32) edge {
@@ -124,16 +126,24 @@ func (g *graph) tourOf(edges []edge) []int32 {
 	return tour[:g.p.N]
 }
 
-// distinctEdges sorts edges and drops repeats.
-func distinctEdges(edges []edge) []edge {
-	keys := make([]uint64, len(edges))
-	for k, e := range edges {
-		keys[k] = e.key()
+// distinct sorts edges, in linear time, and drops repeats.
+func (g *graph) distinct(edges []edge) []edge {
+	first := make([]int32, g.n+1)
+	pass := func(dst, src []edge, digit func(edge) int32) {
+		clear(first)
+		for _, e := range src {
+			first[digit(e)+1]++
+		}
+		for v := range g.n {
+			first[v+1] += first[v]
+		}
+		for _, e := range src {
+			dst[first[digit(e)]] = e
+			first[digit(e)]++
+		}
 	}
-	slices.Sort(keys)
-	edges = edges[:0]
-	for _, key := range slices.Compact(keys) {
-		edges = append(edges, edge{int32(key >> 32), int32(uint32(key))})
-	}
-	return edges
+	byV := make([]edge, len(edges))
+	pass(byV, edges, func(e edge) int32 { return e.v })
+	pass(edges, byV, func(e edge) int32 { return e.u })
+	return slices.Compact(edges)
 }

@@ -136,11 +136,13 @@ func (j *journal) close(node int64) {
 	}
 }
 
-// finish writes the tour and the claim, and returns the first error met.
-func (j *journal) finish(tour []int32, bound int64) error {
-	if j == nil {
+// finish writes the tour and the claim to the certificate, if one is wanted, and
+// returns the first error met.
+func (j *journal) finish(tour []int32, bound int64, proof io.Writer) error {
+	if proof == nil {
 		return nil
 	}
+	j.out = proof
 	if tour != nil {
 		j.list("tour", tour)
 	}

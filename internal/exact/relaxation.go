@@ -52,6 +52,7 @@ type relaxation struct {
 	costs *lpCosts
 	layout
 	lp      *lp.Solver
+	degrees *lp.Solver      // the degree equations alone, from which each restore starts
 	present map[uint64]bool // the hashes of the rows' cuts
 
 	first []int32 // by city, into arcs
@@ -89,11 +90,12 @@ func (r *relaxation) restore(s *snapshot) {
 	r.spare, r.complete = s.spare, s.complete
 	r.present = make(map[uint64]bool, len(s.rows))
 	r.index()
-	if r.lp != nil {
-		r.work += r.lp.Work()
+	if r.lp == nil {
+		r.lp = new(lp.Solver)
+		r.degrees, _ = lp.NewSolver(&lp.Model{}) // an empty model is valid
+		r.degrees.AddRows(slices.Repeat([]lp.Row{{Lower: 2, Upper: 2}}, r.g.n))
 	}
-	r.lp, _ = lp.NewSolver(&lp.Model{}) // an empty model is valid
-	r.lp.AddRows(slices.Repeat([]lp.Row{{Lower: 2, Upper: 2}}, r.g.n))
+	r.lp.CopyFrom(r.degrees)
 	r.lp.AddCols(r.lpColumns(r.cols))
 	rows := make([]lp.Row, len(s.rows))
 	for i, row := range s.rows {
@@ -137,7 +139,7 @@ func (r *relaxation) lpColumns(cols []column) []lp.Column {
 // addColumns moves live edges into the LP.
 func (r *relaxation) addColumns(edges []edge) {
 	cols := make([]column, len(edges))
-	for k, e := range distinctEdges(edges) {
+	for k, e := range r.g.distinct(edges) {
 		cols[k].edge = e
 	}
 	r.lp.AddCols(r.lpColumns(cols))
@@ -213,7 +215,7 @@ func (r *relaxation) purgeRows(maxIdle int) {
 	r.drop = buffer.Zeroed(r.drop, n+len(r.rows))
 	kept := r.rows[:0]
 	for i, row := range r.rows {
-		if row.sense == atLeastRHS && (int(row.idle) >= maxIdle || row.uses == 0 && row.idle > 0) && r.lp.RowIsBasic(n+i) {
+		if row.sense == atLeastRHS && (int(row.idle) >= maxIdle || row.uses == 0 && int(row.idle) > int(T.Fresh)) && r.lp.RowIsBasic(n+i) {
 			r.drop[n+i] = true
 			delete(r.present, row.cut.Hash)
 		} else {
@@ -254,7 +256,7 @@ func (r *relaxation) purgeColumns(reduced []int64, maxIdle int, minReduced int64
 		}
 	}
 	if len(benched) > 0 {
-		r.spare = distinctEdges(append(benched, r.spare...))
+		r.spare = r.g.distinct(append(benched, r.spare...))
 	}
 	r.cols = kept
 	r.index()

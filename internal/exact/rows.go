@@ -143,7 +143,7 @@ func (r *relaxation) sparsify(w *row) {
 			}
 		}
 	}
-	r.work += int64(25*len(r.cities) + 40*len(r.queue))
+	r.work += int64(50*len(r.cities) + 80*len(r.queue))
 	count := 0
 	for _, v := range r.cities {
 		if r.times[v] != 0 {
@@ -196,7 +196,7 @@ func (r *relaxation) lpRow(w *row) lp.Row {
 			}
 		}
 	}
-	r.work += int64(25 * len(r.cities))
+	r.work += int64(50 * len(r.cities))
 	out := lp.Row{Index: r.indices[start:], Value: r.values[start:]}
 	out.Lower, out.Upper = w.bounds()
 	return out

@@ -47,6 +47,9 @@ func (w *worker) separate(ctx context.Context, force bool) (found violated, thor
 	thorough = true
 	for k := range w.separators {
 		s := &w.separators[k]
+		if s.rest < 0 {
+			continue
+		}
 		before := w.work()
 		if before < s.due && !force && len(found) >= int(T.Enough) {
 			thorough = false
@@ -81,7 +84,7 @@ func (w *worker) loadSupport(values []float64) {
 		}
 	}
 	w.support.Load(w.g.n, w.edges)
-	w.relaxation.work += int64(100 * len(w.edges))
+	w.relaxation.work += int64(200 * len(w.edges))
 }
 
 func (w *worker) findSubtours(_ context.Context, dst violated) violated {

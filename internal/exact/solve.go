@@ -1,16 +1,18 @@
 package exact
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"io"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/tourcut/tourcut/bnc"
 	"github.com/tourcut/tourcut/internal/problem"
 	"github.com/tourcut/tourcut/internal/run"
 	"github.com/tourcut/tourcut/internal/search"
-	"github.com/tourcut/tourcut/internal/separate"
 )
 
 // Options are the settings of the exact method alone.
@@ -25,96 +27,149 @@ type Options struct {
 
 // A solver is the state that the workers share.
 type solver struct {
+	p        *problem.Problem
 	settings run.Settings
-	g        *graph
+	g        *graph // nil until the root is open
 	costs    *lpCosts
 	best     incumbent
 	pool     *pool
 	hunter   hunter
 	journal  *journal
+	saver    *saver
 
 	open    bnc.Frontier[subproblem]
+	root    subproblem // as last published, while it is being solved
 	workers []*worker
 	nextID  int64
 	nodes   int64
 	work    int64
+
+	thrifty, outOfMemory bool
 }
 
 // Solve finds a shortest tour and proves it so, or stops with the best tour and
 // bound when ctx ends or a limit of the settings is reached.
 func Solve(ctx context.Context, p *problem.Problem, o Options, settings run.Settings) (run.Outcome, error) {
-	s := &solver{settings: settings, best: incumbent{length: run.NoTour}, nextID: 1}
-	s.settings.Threads = max(1, settings.Threads)
+	settings.Threads = max(1, settings.Threads)
+	s := &solver{p: p, settings: settings, best: incumbent{length: run.NoTour}, nextID: 1}
 	s.hunter = newHunter(p.N, settings.Seed, o.NoFirstTour)
-	s.journal = newJournal(o.Proof)
 	s.best.offer(p, settings.Initial)
-	s.start(ctx, p, o)
-	s.search(ctx)
-	return s.outcome(), s.journal.finish(s.best.tour, s.bound())
+	if err := s.openFiles(o); err != nil {
+		return run.Outcome{}, fmt.Errorf("checkpoint %s: %w", o.Checkpoint, err)
+	}
+	proving := ctx
+	if share, short := provingTime(ctx, p.N); short && !o.NoFirstTour {
+		var cancel context.CancelFunc
+		proving, cancel = context.WithTimeout(ctx, share)
+		defer cancel()
+		s.hunter.off = true
+	}
+	if s.g == nil {
+		s.start(proving, o)
+	} else if s.open.Len() > 0 {
+		s.costs, _ = firstCore(proving, s.g, nil, settings.Threads)
+	}
+	if s.costs != nil && s.lpFits() {
+		s.search(proving)
+	}
+	if proving != ctx && ctx.Err() == nil && s.bound() < cutoffOf(s.best, settings.Slack) && !s.gapReached() {
+		s.improveUntilDeadline(ctx)
+	}
+	var saveErr error
+	if s.saver != nil {
+		saveErr = s.save()
+	}
+	return s.outcome(), cmp.Or(s.journal.finish(s.best.tour, s.bound(), o.Proof), saveErr)
+}
+
+// openFiles sets up the journal, and resumes the checkpoint if there is one.
+func (s *solver) openFiles(o Options) error {
+	if o.Checkpoint == "" {
+		s.journal = newJournal(o.Proof)
+		return nil
+	}
+	saver, saved, err := openSaver(o.Checkpoint, s.p)
+	if err != nil {
+		return err
+	}
+	s.saver, s.journal = saver, newJournal(saver.compressor)
+	if o.Proof != nil {
+		s.journal.out = io.MultiWriter(saver.compressor, o.Proof)
+	}
+	if saved == nil {
+		return nil
+	}
+	return s.resume(saved, o.Proof)
+}
+
+// provingTime reports whether the deadline is far too near for a proof of that
+// many cities. If so, only the returned time goes to the bound, and the rest to
+// the tour.
+func provingTime(ctx context.Context, cities int) (share time.Duration, short bool) {
+	deadline, limited := ctx.Deadline()
+	left, n := time.Until(deadline), float64(cities)
+	return left * 2 / 5, limited && cities > 2500 && left.Seconds() < 2e-5*n*n
+}
+
+func (s *solver) improveUntilDeadline(ctx context.Context) {
+	settings, bound := s.settings, s.bound()
+	settings.Initial = s.best.tour
+	settings.Progress = func(p run.Progress) {
+		s.settings.Report(run.Progress{Length: min(p.Length, s.best.length), Bound: bound, Nodes: s.nodes, Open: int64(s.open.Len())})
+	}
+	if out, err := search.Run(ctx, s.p, "heuristic", search.Options{}, settings); err == nil {
+		s.best.offer(s.p, out.Tour)
+	}
 }
 
 // start finds a first tour, numbers the cities along it and opens the root.
-func (s *solver) start(ctx context.Context, p *problem.Problem, o Options) {
-	heuristics := s.settings.Phases.Phase("heuristics")
-	began := heuristics.Begin()
-	order := make([]int32, p.N)
-	for k := range order {
-		order[k] = int32(k)
-	}
-	var tourEdges []problem.Edge
-	if p.N <= 2 {
-		s.best.offer(p, order)
-	} else if !o.NoFirstTour {
-		found := search.Chained(ctx, p, search.Effort{
-			Seed: s.settings.Seed, Threads: 1, Initial: s.settings.Initial, Kicks: min(int(T.Kicks*float64(p.N)), 20_000),
-		})
-		s.best.offer(p, found.Tour)
-		order, tourEdges = found.Tour, found.Edges
-	}
-	if s.best.tour != nil {
-		order = s.best.tour
-	}
-	heuristics.End(began, 1)
+func (s *solver) start(ctx context.Context, o Options) {
+	p := s.p
+	order, tourEdges := s.firstTour(ctx, o.NoFirstTour)
 	s.report()
-
 	setUp := s.settings.Phases.Phase("set-up")
-	began = setUp.Begin()
-	defer func() { setUp.End(began, 0) }()
-	s.g = newGraph(p, order)
-	s.pool = newPool(1000 + int(T.Pool)*s.g.n)
-	s.journal.order(s.g)
-	if p.N <= 2 || slices.ContainsFunc(s.g.fixed, func(e edge) bool { return s.g.cost(e.u, e.v) == problem.Absent }) {
-		return // at most one tour exists, and it has been offered
+	defer setUp.End(setUp.Begin(), 0)
+	if p.N > 2 && ctx.Err() != nil {
+		return
 	}
-	var edges []edge
+	g := newGraph(p, order)
+	if p.N <= 2 || slices.ContainsFunc(g.fixed, g.isAbsent) {
+		s.setGraph(g) // at most one tour exists, and it has been offered
+		s.journal.order(g)
+		return
+	}
+	edges := make([]edge, 0, len(order)+len(tourEdges))
 	for k, i := range order {
-		edges = append(edges, s.g.edgeOf(i, order[(k+1)%p.N]))
+		edges = append(edges, g.edgeOf(i, order[(k+1)%p.N]))
 	}
 	for _, e := range tourEdges {
-		edges = append(edges, s.g.edgeOf(e.U, e.V))
+		edges = append(edges, g.edgeOf(e.U, e.V))
 	}
-	root := &snapshot{layout: layout{complete: true}}
-	s.costs, root.cols = firstCore(ctx, s.g, edges)
-	s.open.Push(bnc.Node[subproblem]{Bound: math.Inf(-1), Data: subproblem{bound: run.NoBound, state: root}})
+	root := subproblem{bound: run.NoBound, state: &snapshot{layout: layout{complete: true}}}
+	if s.costs, root.state.cols = firstCore(ctx, g, edges, s.settings.Threads); s.costs == nil {
+		return
+	}
+	s.setGraph(g)
+	s.journal.order(g)
+	if g.n > 1000 { // the first LP may take longer than the time limit
+		root.bound = s.potentialBound(ctx, root.state)
+	}
+	s.open.Push(bnc.Node[subproblem]{Bound: math.Inf(-1), Data: root})
 }
 
-// search runs the root with every thread at its service, then the tree with a
+func (s *solver) setGraph(g *graph) { s.g, s.pool = g, newPool(1000+int(T.Pool)*g.n) }
+
+// search solves the root with every thread at its service, then the tree with a
 // worker for each.
 func (s *solver) search(ctx context.Context) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	proceed := func(bnc.State) bool {
-		s.report()
-		return !s.gapReached()
-	}
 	s.workers = []*worker{newWorker(s, 0)}
-	root := &rootWorker{s.workers[0], func() {
-		if !proceed(bnc.State{}) {
-			stop()
-		}
-	}}
-	bnc.Search(ctx, &s.open, []bnc.Worker[subproblem]{root}, func(bnc.State) bool { return false })
-	if s.open.Len() == 0 || ctx.Err() != nil || !proceed(bnc.State{}) {
+	if s.nextID == 1 {
+		bnc.Search(ctx, &s.open, []bnc.Worker[subproblem]{&rootWorker{s.workers[0], stop}}, func(bnc.State) bool { return false })
+		s.root = subproblem{}
+	}
+	if s.open.Len() == 0 || ctx.Err() != nil || !s.proceed(false) {
 		return
 	}
 	workers := []bnc.Worker[subproblem]{s.workers[0]}
@@ -122,46 +177,28 @@ func (s *solver) search(ctx context.Context) {
 		s.workers = append(s.workers, newWorker(s, index))
 		workers = append(workers, s.workers[index])
 	}
-	bnc.Search(ctx, &s.open, workers, proceed)
+	bnc.Search(ctx, &s.open, workers, func(state bnc.State) bool {
+		// Taking stock costs time in proportion to the open nodes.
+		return state.Nodes%int64(1+state.Open/256) != 0 || s.proceed(s.saver.isDue())
+	})
 }
 
-// A rootWorker solves a node while no other worker runs, so it may use every
-// thread, and publish after each round of cuts.
-type rootWorker struct {
-	*worker
-	published func()
+// proceed reports progress, saves if asked to, and says whether to go on.
+func (s *solver) proceed(save bool) bool {
+	s.report()
+	if save {
+		_ = s.save() // the search is worth more than one save; the last one's error is returned
+	}
+	return s.withinMemory() && !s.gapReached()
 }
 
-func (w *rootWorker) Solve(ctx context.Context, _ *bnc.Clock) {
-	s := w.shared
-	own := w.team
-	w.team = append(own, separate.NewTeam(s.settings.Threads-1)...)
-	hunt := func(eagerness float64) (improved bool) {
-		before := w.best.length
-		w.publish()
-		if w.hunt = s.hunter.next(s.work, eagerness); w.hunt != nil {
-			w.runHunt(ctx, w.hunt, s.settings.Threads)
-			w.publish()
-		}
-		w.published()
-		return w.best.length < before
+// latest returns an open node with any progress that has been published on it.
+func (s *solver) latest(n subproblem) subproblem {
+	if n.id == 0 && s.root.state != nil {
+		return s.root
 	}
-	w.load()
-	for {
-		w.verdict = w.cut(ctx, tailing{int(T.RootRounds), T.RootShare}, func() { hunt(1) })
-		if w.verdict != undecided || !hunt(4) {
-			break
-		}
-	}
-	if w.verdict == undecided || w.verdict == stuck {
-		w.branch(ctx, func() {})
-	}
-	w.relaxation.work += w.team[1:].Work()
-	w.team = own
+	return n
 }
-
-// close notes that a subproblem holds no tour below the cutoff.
-func (s *solver) close(n subproblem) { s.journal.close(n.id) }
 
 // bound returns the proven lower bound, which is run.NoTour if no tour exists.
 func (s *solver) bound() int64 {
@@ -170,10 +207,7 @@ func (s *solver) bound() int64 {
 	}
 	bound := cutoffOf(s.best, s.settings.Slack)
 	for n := range s.open.All() {
-		if n.Data.id == 0 && len(s.workers) > 0 {
-			n.Data.bound = max(n.Data.bound, s.workers[0].node.bound)
-		}
-		bound = min(bound, n.Data.bound)
+		bound = min(bound, s.latest(n.Data).bound)
 	}
 	return bound
 }
@@ -199,12 +233,15 @@ func (s *solver) report() {
 
 func (s *solver) outcome() run.Outcome {
 	s.report()
-	out := run.Outcome{Tour: s.best.tour, Bound: s.bound(), Counters: map[string]int64{"nodes": s.nodes, "pooled_cuts": int64(len(s.pool.cuts))}}
+	out := run.Outcome{Tour: s.best.tour, Bound: s.bound(), Counters: map[string]int64{"nodes": s.nodes}}
 	if out.Bound == run.NoTour {
 		out.Bound, out.Infeasible = run.NoBound, true
 	}
 	for _, w := range s.workers {
 		out.Counters["lp_iterations"] += w.pivots
+	}
+	if s.outOfMemory {
+		out.Counters["memory_limit_reached"] = 1
 	}
 	return out
 }

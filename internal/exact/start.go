@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/tourcut/tourcut/internal/neighbor"
-	"github.com/tourcut/tourcut/internal/problem"
+	"github.com/tourcut/tourcut/internal/run"
 )
 
 // lpCosts turn an edge's cost into the LP's: (c − potential(u) − potential(v)) / scale.
@@ -21,37 +21,49 @@ type lpCosts struct {
 const (
 	nearNeighbours = 10
 	ascentSweeps   = 12
+	// With a larger scale, the simplex's tolerances would hide whole units of cost.
+	maxScaleBits = 16
 )
 
 var CorePerCity = 4
 
-// nearEdges returns the edges from each city to its nearest neighbours.
-func nearEdges(g *graph) []edge {
+// nearEdges returns the edges from each city to its nearest neighbours, or false
+// if the context ends first.
+func nearEdges(ctx context.Context, g *graph, threads int) ([]edge, bool) {
 	var edges []edge
-	add := func(lists neighbor.Lists, incoming bool) {
+	request := neighbor.Request{K: nearNeighbours, PerQuadrant: 1, Threads: threads}
+	for {
+		lists, done := neighbor.Build(ctx, g.p, request)
+		if !done {
+			return nil, false
+		}
 		for i := range int32(g.p.N) {
 			for _, j := range lists.Of(i) {
-				if incoming {
+				if request.Incoming {
 					edges = append(edges, g.edgeOf(j, i))
 				} else {
 					edges = append(edges, g.edgeOf(i, j))
 				}
 			}
 		}
+		if request.Incoming || !g.p.Asymmetric {
+			return edges, true
+		}
+		request.Incoming = true
 	}
-	add(neighbor.Quadrant(g.p, nearNeighbours), false)
-	if g.p.Asymmetric {
-		add(neighbor.Incoming(g.p, nearNeighbours), true)
-	}
-	return edges
 }
 
 // firstCore chooses the LP's costs and first columns: the fixed edges, those of
-// the known tours, and at each city the near edges of least reduced cost.
-func firstCore(ctx context.Context, g *graph, tours []edge) (*lpCosts, []column) {
-	tours = slices.DeleteFunc(tours, func(e edge) bool { return g.cost(e.u, e.v) == problem.Absent })
+// the known tours, and at each city the near edges of least reduced cost. It
+// returns nil if the context ends first.
+func firstCore(ctx context.Context, g *graph, tours []edge, threads int) (*lpCosts, []column) {
+	edges, done := nearEdges(ctx, g, threads)
+	if !done {
+		return nil, nil
+	}
+	tours = slices.DeleteFunc(tours, g.isAbsent)
 	near := &relaxation{g: g}
-	near.cols = g.columns(slices.Concat(nearEdges(g), tours))
+	near.cols = g.columns(append(edges, tours...))
 	near.index()
 	cost := make([]float64, len(near.cols))
 	for j, c := range near.cols {
@@ -86,14 +98,14 @@ func firstCore(ctx context.Context, g *graph, tours []edge) (*lpCosts, []column)
 	}
 	if slices.Sort(sizes); len(sizes) > 0 {
 		// The lower quartile, so that a few stand-ins for missing roads do not matter.
-		costs.scale = math.Ldexp(1, max(0, math.Ilogb(sizes[len(sizes)/4])-3))
+		costs.scale = math.Ldexp(1, max(0, min(math.Ilogb(sizes[len(sizes)/4])-3, maxScaleBits)))
 	}
 	return costs, cols
 }
 
 // columns returns the given edges and the fixed ones, each once.
 func (g *graph) columns(edges []edge) []column {
-	edges = distinctEdges(append(edges, g.fixed...))
+	edges = g.distinct(append(edges, g.fixed...))
 	cols, fixed := make([]column, len(edges)), g.fixed
 	for j, e := range edges {
 		cols[j].edge = e
@@ -146,4 +158,17 @@ func ascend(ctx context.Context, near *relaxation, cost []float64) []float64 {
 
 func (c *lpCosts) of(g *graph, e edge) float64 {
 	return (float64(g.cost(e.u, e.v)) - c.potential[e.u] - c.potential[e.v]) / c.scale
+}
+
+// potentialBound returns the bound that the potentials prove as duals, with no LP.
+func (s *solver) potentialBound(ctx context.Context, root *snapshot) int64 {
+	r := &relaxation{g: s.g, costs: s.costs, layout: root.layout}
+	r.index()
+	if d := r.roundDuals(make([]float64, s.g.n), false); d != nil {
+		if a := new(pricer).appraise(ctx, r, d); a != nil {
+			s.journal.duals(0, step{duals: d})
+			return a.bound()
+		}
+	}
+	return run.NoBound
 }

@@ -119,7 +119,7 @@ func (w *worker) Begin(n bnc.Node[subproblem]) bool {
 	s := w.shared
 	w.node, w.depth, w.best, w.pooled = n.Data, n.Depth, s.best, s.pool.cuts
 	if w.closed() {
-		s.close(w.node)
+		s.journal.close(w.node.id)
 		return false
 	}
 	if w.hunt = nil; w.node.id > 0 {
@@ -190,7 +190,7 @@ func (w *worker) Commit(open *bnc.Frontier[subproblem]) {
 	switch w.verdict {
 	case pruned:
 		s.nodes++
-		s.close(w.node)
+		s.journal.close(w.node.id)
 		return
 	case stopped:
 		w.node.state, w.node.decision = w.snapshot(), nil

@@ -36,6 +36,7 @@ type parityState struct {
 }
 
 var CyclesPerFace = 2
+var Later = false
 
 // cyclesThrough records the shortest odd cycles through a face. Such a cycle is
 // an even and an odd path to some other face, and neither needs to be followed
@@ -53,13 +54,13 @@ func (f *Finder) cyclesThrough(g *Parity, source int32) {
 			continue
 		}
 		out := g.links[g.first[state>>1]:g.first[state>>1+1]]
-		f.Work += int64(30 + 3*len(out))
+		f.Work += int64(80 + 4*len(out))
 		for _, l := range out {
 			next, through := l.to^(state&1), distance+l.length
 			if through >= unit {
 				break
 			}
-			if through >= states[next].distance {
+			if through >= states[next].distance || Later && next < start {
 				continue
 			}
 			if states[next].distance == far {
@@ -193,7 +194,7 @@ func (f *Finder) classify(d *dual, darts []int32, modulus int8) (largest int8) {
 			c.parts[k] = append(c.parts[k], int32(v))
 		}
 	}
-	f.Work += int64(3 * len(class))
+	f.Work += int64(8 * len(class))
 	return largest
 }
 

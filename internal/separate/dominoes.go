@@ -92,7 +92,7 @@ func (f *Finder) growBall(d *dual, source, radius int32) {
 			continue
 		}
 		p.ball = append(p.ball, face)
-		f.Work += int64(30 + 3*len(d.out(face)))
+		f.Work += int64(70 + 8*len(d.out(face)))
 		for _, l := range d.out(face) {
 			if next := &p.faces[l.to]; distance+l.length-radius < next.potential {
 				next.potential, next.entry = distance+l.length-radius, l.id
@@ -131,7 +131,7 @@ func (f *Finder) augment(d *dual, source, target, limit int32) int32 {
 			continue
 		}
 		out := d.out(face)
-		f.Work += int64(25 + 3*len(out))
+		f.Work += int64(60 + 8*len(out))
 		base := distance - faces[face].potential
 		for _, l := range out {
 			before := &faces[l.to]

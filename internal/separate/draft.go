@@ -26,6 +26,7 @@ type Finder struct {
 	paths      pathSearch
 	cycles     cycleSearch
 
+	pull    []float64 // by node: its weight on the sinks
 	runBits []uint64
 	sets    [2*ineq.MaxDominoes + 1]ineq.Set
 }
@@ -126,7 +127,7 @@ func (f *Finder) LeftSide(s *Support, cut *ineq.Cut) float64 {
 }
 
 func (f *Finder) violation(s *Support) float64 {
-	f.Work += int64(20*len(f.Touched) + 30)
+	f.Work += int64(35*len(f.Touched) + 100)
 	return float64(ineq.RHS(f.dominoes)) - leftSide(&s.graph, &f.Canvas)
 }
 

@@ -23,6 +23,7 @@ type link struct {
 type dual struct {
 	embedder planar.Embedder
 	kept     []planar.Edge
+	dropped  []Edge
 	primal   graph   // the kept edges
 	face     []int32 // by dart of primal
 	faces    int
@@ -55,12 +56,13 @@ func (d *dual) build(s *Support, rng *rand.Rand) bool {
 	for k, e := range order {
 		edges[k] = e.Edge
 	}
-	d.kept, d.primal.edges = d.kept[:0], d.primal.edges[:0]
+	d.kept, d.dropped, d.primal.edges = d.kept[:0], d.dropped[:0], d.primal.edges[:0]
 	d.keepPlanar(s.n, edges, false)
 	d.primal.index(s.n)
 	if !d.span() {
 		return false
 	}
+	d.reroute(rng)
 	d.embedder.Planar(s.n, d.kept)
 	d.face, d.faces = d.embedder.Faces(d.face)
 
@@ -88,7 +90,7 @@ func (d *dual) keepPlanar(n int, edges []Edge, crossing bool) bool {
 		for _, e := range edges {
 			d.kept = append(d.kept, planar.Edge{U: e.U, V: e.V})
 		}
-		d.work += int64(45 * len(d.kept))
+		d.work += int64(90 * len(d.kept))
 		if d.embedder.Planar(n, d.kept) {
 			d.primal.edges = append(d.primal.edges, edges...)
 			return true
@@ -97,8 +99,40 @@ func (d *dual) keepPlanar(n int, edges []Edge, crossing bool) bool {
 	}
 	if half := len(edges) / 2; half > 0 {
 		d.keepPlanar(n, edges[half:], d.keepPlanar(n, edges[:half], false))
+	} else {
+		d.dropped = append(d.dropped, edges...)
 	}
 	return false
+}
+
+// reroute adds each dropped edge's value to a random shortest path between its
+// ends. A cut's coefficients are a metric, so its left side cannot fall, and no
+// cut looks violated only because an edge is missing.
+func (d *dual) reroute(rng *rand.Rand) {
+	g := &d.primal
+	via := make([]int32, g.n) // the dart that reached a node, plus one
+	share := Reroute
+	if share > 1 {
+		share = float64(rng.IntN(2))
+	}
+	var queue []int32
+	for _, e := range d.dropped {
+		via[e.U], queue = -1, append(queue[:0], e.U)
+		for head := 0; via[e.V] == 0; head++ {
+			out := g.out(queue[head])
+			for k, turn := 0, rng.IntN(len(out)); k < len(out); k++ {
+				if a := out[(k+turn)%len(out)]; via[a.to] == 0 {
+					via[a.to], queue = a.dart+1, append(queue, a.to)
+				}
+			}
+		}
+		for v := e.V; v != e.U; v = g.tail(via[v] - 1) {
+			g.edges[(via[v]-1)>>1].X += share * e.X
+		}
+		for _, v := range queue {
+			via[v] = 0
+		}
+	}
 }
 
 // span builds tree and reports whether it reaches every node.

@@ -62,7 +62,7 @@ func (w *network) findSink(source int32) int32 {
 	w.search++
 	w.seen[source], w.reached = w.search, append(w.reached[:0], source)
 	for head := 0; head < len(w.reached); head++ {
-		w.work += 15
+		w.work += 40
 		for _, a := range w.g.out(w.reached[head]) {
 			if w.seen[a.to] == w.search || w.residual[a.dart] <= zeroTol {
 				continue

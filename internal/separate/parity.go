@@ -45,7 +45,7 @@ func (g *Parity) Separate(ctx context.Context, dst []Violated, s *Support, team 
 		g.dominoes = append(g.dominoes, f.paths.found...)
 	}
 	g.link()
-	team[0].Work += int64(40 * len(g.links))
+	team[0].Work += int64(80 * len(g.links))
 	team.each(func(f *Finder, member int) {
 		f.cycles.reset(d)
 		for face := member; face < d.faces && ctx.Err() == nil; face += len(team) {

@@ -1,6 +1,10 @@
 package separate
 
-import "math"
+import (
+	"math"
+
+	"github.com/tourcut/tourcut/internal/buffer"
+)
 
 // Components appends the subtour inequality of each connected component, or
 // nothing if the support graph is connected.
@@ -22,15 +26,35 @@ func (f *Finder) Components(dst []Violated, s *Support) []Violated {
 func (f *Finder) Subtours(dst []Violated, s *Support) []Violated {
 	w := &f.network
 	w.reset(&s.graph)
+	f.pull = buffer.Zeroed(f.pull, s.n)
 	s.components(0, math.Inf(1), func(nodes []int32) {
-		w.isSink[nodes[0]] = true
+		f.sink(s, nodes[0])
 		for _, v := range nodes[1:] {
+			if w.isSink[v] {
+				continue
+			}
 			if w.send(v, 2-minSubtourViolation) < 2-minSubtourViolation {
 				dst = f.appendSubtour(dst, s, w.reached)
 			}
-			w.isSink[v], w.changed = true, w.changed[:0]
+			f.sink(s, v)
+			w.changed = w.changed[:0]
 		}
 	})
-	f.Work, w.work = f.Work+w.work, 0
+	f.Work, w.work = f.Work+w.work+int64(60*s.n), 0
 	return dst
+}
+
+// sink makes v a sink, and with it each node of degree 2 that then has half its
+// weight on sinks. Such a node needs no flow: a violated set that holds it and no
+// sink is as violated without it (Padberg and Rinaldi, 1990).
+func (f *Finder) sink(s *Support, v int32) {
+	w := &f.network
+	w.isSink[v], w.reached = true, append(w.reached[:0], v)
+	for head := 0; head < len(w.reached); head++ {
+		for _, a := range s.out(w.reached[head]) {
+			if f.pull[a.to] += a.x; !w.isSink[a.to] && f.pull[a.to] > 1-zeroTol && s.hasDegreeTwo(a.to) {
+				w.isSink[a.to], w.reached = true, append(w.reached, a.to)
+			}
+		}
+	}
 }

@@ -84,7 +84,7 @@ func (f *Finder) tighten(s *Support) (gain float64) {
 			enqueue(a.to)
 		}
 	}
-	f.Work += int64(70*len(t.queue) + 10*len(f.Touched))
+	f.Work += int64(130*len(t.queue) + 20*len(f.Touched))
 	for _, v := range t.queue {
 		t.state[v] = nodeState{}
 	}

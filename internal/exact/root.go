@@ -1,0 +1,54 @@
+package exact
+
+import (
+	"context"
+
+	"github.com/tourcut/tourcut/bnc"
+	"github.com/tourcut/tourcut/internal/separate"
+)
+
+// A rootWorker solves the root. No other worker runs meanwhile, so it may use
+// every thread, and publish after each round of cuts.
+type rootWorker struct {
+	*worker
+	stop context.CancelFunc
+}
+
+// Solve implements bnc.Worker.
+func (w *rootWorker) Solve(ctx context.Context, _ *bnc.Clock) {
+	own := w.team
+	w.team = append(own[:1:1], separate.NewTeam(w.shared.settings.Threads-1)...)
+	w.load()
+	for {
+		w.verdict = w.cut(ctx, tailing{int(T.RootRounds), T.RootShare}, func() { w.checkIn(ctx, 1) })
+		// A better tour is worth more now than once the tree has grown.
+		if w.verdict != undecided || !w.checkIn(ctx, T.Eager) {
+			break
+		}
+	}
+	if w.verdict == undecided || w.verdict == stuck {
+		w.branch(ctx, func() {})
+	}
+	w.relaxation.work += w.team[1:].Work()
+	w.team = own
+}
+
+// checkIn publishes the root's progress, runs a hunt if one is due, and reports
+// whether that found a better tour.
+func (w *rootWorker) checkIn(ctx context.Context, eagerness float64) bool {
+	s, before := w.shared, w.best.length
+	w.publish()
+	if w.hunt = s.hunter.next(s.work, eagerness); w.hunt != nil {
+		w.runHunt(ctx, w.hunt, s.settings.Threads)
+	}
+	saving := s.saver.isDue()
+	if saving {
+		w.recordBound()
+		w.node.state = w.snapshot()
+	}
+	w.publish()
+	if s.root = w.node; !s.proceed(saving) {
+		w.stop()
+	}
+	return w.best.length < before
+}
