@@ -41,6 +41,7 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 
 func main() {
 	runtime.MemProfileRate = 0 // until --profile mem asks for it
+	prepareHeap()
 	args := os.Args[1:]
 	if name := strings.TrimSuffix(strings.ToLower(filepath.Base(os.Args[0])), ".exe"); name == "concorde" || name == "linkern" {
 		args = append([]string{name}, args...)
@@ -58,7 +59,6 @@ func newRootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.SetVersionTemplate("tourcut {{.Version}}\n")
 	root.AddCommand(
 		newSolveCommand(),
 		newCheckCommand(),

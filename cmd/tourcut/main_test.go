@@ -112,7 +112,7 @@ func (w workspace) solve(args string, status int) printedResult {
 
 func TestVersionAndHelp(t *testing.T) {
 	w := newWorkspace(t)
-	assert.Regexp(t, `^tourcut \S+ go`, w.run("tourcut --version", 0).stdout)
+	assert.Regexp(t, `^tourcut version \S+ go`, w.run("tourcut --version", 0).stdout)
 	assert.Contains(t, w.run("tourcut", 0).stdout, "solve")
 	help := w.run("tourcut solve --help", 0).stdout
 	methods, _ := completeMethods(nil, nil, "")

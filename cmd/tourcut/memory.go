@@ -13,6 +13,9 @@ func limitMemory(asked int64) int64 {
 	if limit == 0 {
 		limit = availableMemory() / 4 * 3
 	}
+	if 0 < limit && limit < 16*(ballastSize+reserveSize) {
+		releaseHeap()
+	}
 	if limit > 0 && (asked > 0 || os.Getenv("GOMEMLIMIT") == "") {
 		debug.SetMemoryLimit(limit / 10 * 9) // the rest is for the program's code and for overshoot
 	}
