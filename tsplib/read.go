@@ -203,7 +203,9 @@ func (p *parser) build() (err error) {
 		err = p.buildPoints()
 	case p.has("EDGE_DATA_SECTION") && (p.kind == "HCP" || !p.has("EDGE_WEIGHT_TYPE")):
 		err = p.needDimension()
-		p.in.n = p.dimension
+		if p.in.n = p.dimension; p.dimension > 2*len(p.edges)+text.MaxMatrixCities {
+			err = text.Errorf(p.seen["DIMENSION"], "DIMENSION is %d, but only %d edges are listed", p.dimension, len(p.edges))
+		}
 	case p.has("NODE_COORD_SECTION") && !p.has("EDGE_WEIGHT_TYPE"):
 		return text.Errorf(p.seen["NODE_COORD_SECTION"], "coordinates need an EDGE_WEIGHT_TYPE, such as EUC_2D")
 	default:

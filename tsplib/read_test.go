@@ -91,6 +91,7 @@ func TestFaultsNameLineAndCause(t *testing.T) {
 		{triangle, "EOF", "FIXED_EDGES_SECTION\n1 -1", "line 10: the edge from 1 has no other end"},
 		{triangle, "EOF", "FIXED_EDGES_SECTION\n2 2", "line 10: a fixed edge joins city 2 to itself"},
 		{explicit, "50", "", "line 4: EDGE_WEIGHT_SECTION lists 2 weights, but UPPER_ROW with DIMENSION 3 has 3"},
+		{"DIMENSION: 3\nEDGE_DATA_SECTION\n1 2", "3", "9999999", "line 1: DIMENSION is 9999999, but only 1 edges"},
 		{explicit, "50", "50 60", "lists 4 weights"},
 		{explicit, "50", "NaN", `line 6: "NaN" is not a number`},
 		{explicit, "UPPER_ROW", "SIDEWAYS", "SIDEWAYS"},

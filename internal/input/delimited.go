@@ -93,7 +93,9 @@ type splitter struct {
 // split returns the rows that it could read even when it fails.
 func split(content string, separator byte) (*table, error) {
 	s := splitter{table: &table{src: content, separator: separator, padded: separator == ' '}, lineNumber: 1}
-	s.cells = make([]span, 0, min(len(content)/6, 1<<22))
+	const most = 1 << 22 // so that a file of empty lines or cells reserves little
+	lines := strings.Count(content, "\n") + 1
+	s.rows, s.cells = make([]record, 0, min(lines, most)), make([]span, 0, min(lines+strings.Count(content, string(separator)), 4*most))
 	for s.pos < len(content) {
 		if err := s.record(); err != nil {
 			return s.table, err

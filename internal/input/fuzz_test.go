@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -18,6 +19,11 @@ import (
 
 // checkReading holds for any input: an error, or an instance that can be solved.
 func checkReading(t *testing.T, content string, o options) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			t.Fatalf("%q with %+v: %v\n%s", content, o, fault, debug.Stack())
+		}
+	}()
 	doc, err := input.Read(strings.NewReader(content), "file", o)
 	if err != nil {
 		return
@@ -34,13 +40,44 @@ func checkReading(t *testing.T, content string, o options) {
 	for i := range int32(r.Problem.N) {
 		for j := range int32(r.Problem.N) {
 			if i != j && r.Problem.Cost(i, j) != problem.Absent {
-				require.LessOrEqual(t, max(r.Problem.Cost(i, j), -r.Problem.Cost(i, j)), problem.MaxCost)
+				require.LessOrEqual(t, max(r.Problem.Cost(i, j), -r.Problem.Cost(i, j)), problem.MaxCost, content)
 			}
 		}
 	}
 	tour, cost := oracle.Solve(r.Problem)
 	_, err = r.Judge(tour, cost, tour == nil)
-	require.NoError(t, err)
+	require.NoError(t, err, content)
+}
+
+// Byte mutations seldom keep a table's shape, so this one builds tables from cells.
+func TestRandomTables(t *testing.T) {
+	cells := []string{"", "", "0", "0", "1", "2", "3", "-4.5", "1,5", "1e18", "1e-300", "1e300", "-1e280", "inf", "-", "A", "B", "C", "#", "Total", "km",
+		"x", "y", "z", "lat", "lon", "latlon", "from", "to", "name", `"1 2"`}
+	columns := []string{"", "", "", "", "name", "x,y", "name,lat,lon", "from,to", "from,to,weight", "x=2,y=A", "weight=km", "latlon", "_,_"}
+	for seed := range uint64(20_000) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		few, width, separator := 3+rng.IntN(len(cells)-2), 1+rng.IntN(5), string(",; \t"[rng.IntN(4)])
+		var content strings.Builder
+		for row := range 1 + rng.IntN(6) {
+			for column := range width + rng.IntN(8)/7 - rng.IntN(8)/7 {
+				switch {
+				case seed%3 == 0 && row*column == 0 && rng.IntN(8) > 0:
+					content.WriteString([]string{"", "A", "B", "C", "Total", "D", "E"}[row+column])
+				case seed%3 == 1 && row == 0:
+					content.WriteString(cells[len(cells)-1-rng.IntN(12)])
+				default:
+					content.WriteString(cells[rng.IntN(few)])
+				}
+				content.WriteString(separator)
+			}
+			content.WriteString("\n")
+		}
+		checkReading(t, content.String(), options{
+			Columns: columns[rng.IntN(len(columns))],
+			Format:  []string{"", "", "", "points", "matrix", "edges"}[rng.IntN(6)],
+			Metric:  []string{"", "", "", "", "haversine", "att"}[rng.IntN(6)],
+		})
+	}
 }
 
 func samples(f *testing.F, pattern string) (contents []string) {
@@ -63,6 +100,7 @@ func FuzzTable(f *testing.F) {
 			f.Add(content, columns, uint8(k))
 		}
 	}
+	f.Add("0,0,\n0,,\n,0,Total,\n", "", uint8(5))
 	f.Fuzz(func(t *testing.T, content, columns string, mode uint8) {
 		checkReading(t, content, options{
 			Columns:  columns,

@@ -106,13 +106,14 @@ func (r *recordTable) set(key string, cell span, line int) error {
 	if !known {
 		column, r.columns[key], r.header = len(r.header), len(r.header), append(r.header, key)
 	}
-	for len(r.cells) <= r.open+column {
-		if err := r.add(span{}, line); err != nil {
-			return err
-		}
+	if r.open+column < len(r.cells) {
+		r.cells[r.open+column] = cell
+		return nil
 	}
-	r.cells[r.open+column] = cell
-	return nil
+	if err := r.pad(column, line); err != nil {
+		return err
+	}
+	return r.add(cell, line)
 }
 
 // setMembers fills cells from an object, and from the objects within it.

@@ -45,6 +45,9 @@ func (t *table) readMatrix(doc *Document, g grid, s settings) error {
 	if err != nil {
 		return err
 	}
+	if p.n*p.n > maxPadding+16*t.added {
+		return t.errorf(g.first, "a matrix of %d cities with so few distances would waste memory: give them as a list of edges", p.n)
+	}
 	if g.header >= 0 {
 		t.noteSkipped(doc, g.header)
 	} else {
@@ -92,7 +95,11 @@ func (t *table) endsInTotals(g grid) bool {
 // dropSideNotes removes the last columns of a matrix labelled both ways while they
 // hold remarks or totals, and no row has their name.
 func (t *table) dropSideNotes(doc *Document, g grid) {
-	for g.header >= 0 && g.left == 1 && g.shift == 0 && t.width(g.header)-1 > len(t.rows)-g.first {
+	const most = 100
+	for range most {
+		if g.header < 0 || g.left == 0 || g.shift == 1 || t.width(g.header)-1 <= len(t.rows)-g.first {
+			return
+		}
 		last := t.width(g.header) - 1
 		heading := t.cell(g.header, last)
 		remarks := t.shareOfNumbers(g.first, last) == 0 && !t.isEmptyColumn(g.first, last)

@@ -30,13 +30,11 @@ func plain(cell string) string {
 // parseNumber reads a number with the given decimal mark. The other mark, or a
 // space, may separate thousands.
 func parseNumber(cell string, mark byte) (float64, bool) {
-	if mark == '.' {
-		if value, ok := text.Number(cell); ok {
-			return value, true
-		}
-	}
-	if cell == "" || cell[0] > '9' && cell[0] < utf8.RuneSelf {
+	if cell == "" || cell[0] > '9' && cell[0] < utf8.RuneSelf || cell[len(cell)-1] == ',' {
 		return 0, false
+	}
+	if value, ok := text.Decimal(cell, mark); ok {
+		return value, true
 	}
 	whole, fraction, _ := strings.Cut(strings.TrimSpace(plain(cell)), string(mark))
 	if at := strings.IndexAny(whole, "., "); at >= 0 {
@@ -50,9 +48,6 @@ func parseNumber(cell string, mark byte) (float64, bool) {
 	}
 	if fraction != "" {
 		return text.Number(whole + "." + fraction)
-	}
-	if strings.HasSuffix(cell, ",") {
-		return 0, false
 	}
 	return text.Number(whole)
 }
@@ -85,8 +80,9 @@ func (t *table) notation(s settings, cells iter.Seq[string]) notation {
 	}
 	var points, commas bool
 	for cell := range cells {
-		if points && strings.IndexByte(cell, ',') < 0 || text.AllDigits(cell) || !strings.ContainsAny(cell, ".,") {
-			continue
+		hasPoint, hasComma := strings.IndexByte(cell, '.') >= 0, strings.IndexByte(cell, ',') >= 0
+		if (points || !hasPoint) && (commas || !hasComma) && !(hasPoint && hasComma) {
+			continue // the cell is unlikely to tell anything new
 		}
 		_, byPoint := parseNumber(cell, '.')
 		_, byComma := parseNumber(cell, ',')
@@ -111,13 +107,14 @@ func (n notation) number(cell string) (float64, error) {
 	if value, ok := text.Number(cell); ok && (n.typed || n.mark == '.') {
 		return value, nil
 	}
+	if n.mark != 0 {
+		if value, ok := parseNumber(cell, n.mark); ok {
+			return value, nil
+		}
+	}
 	byPoint, pointOK := parseNumber(cell, '.')
 	byComma, commaOK := parseNumber(cell, ',')
 	switch {
-	case pointOK && n.mark == '.':
-		return byPoint, nil
-	case commaOK && n.mark == ',':
-		return byComma, nil
 	case n.forced || !pointOK && !commaOK:
 		return 0, fmt.Errorf("%s %w", text.Quote(cell), errNotNumber)
 	case !pointOK:
@@ -150,6 +147,9 @@ func (n notation) distance(cell string) (float64, error) {
 // hemispheres are the letters for the positive and the negative side.
 func parseDegrees(cell, hemispheres string) (float64, error) {
 	if value, ok := text.Number(cell); ok {
+		return value, nil
+	}
+	if value, ok := text.Decimal(cell, ','); ok {
 		return value, nil
 	}
 	invalid := func() error { return fmt.Errorf("%s %w", text.Quote(cell), errNotNumber) }

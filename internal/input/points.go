@@ -104,11 +104,11 @@ func (t *table) takeAsDegrees(doc *Document, l *layout) {
 
 // rolesInOrder spells a value for --columns with the given roles for x and y.
 func (t *table) rolesInOrder(l *layout, x, y string) string {
-	roles := slices.Repeat([]string{"_"}, t.widest(l.first))
+	roles := slices.Repeat([]string{"_"}, max(t.widest(l.first), slices.Max(l.column[:])+1))
 	if l.has(roleName) {
 		roles[l.column[roleName]] = "name"
 	}
-	if len(roles) > 8 || max(l.column[roleX], l.column[roleY]) >= len(roles) {
+	if len(roles) > 8 {
 		return fmt.Sprintf("%s=%d,%s=%d", x, l.column[roleX]+t.margin+1, y, l.column[roleY]+t.margin+1)
 	}
 	roles[l.column[roleX]], roles[l.column[roleY]] = x, y

@@ -131,11 +131,7 @@ func (r *sheetReader) start(e xml.StartElement) error {
 		if column != 0 && column <= len(r.cells)-r.open {
 			return text.Errorf(r.number, "the cell %s is out of order", text.Quote(attribute(e, "r")))
 		}
-		for len(r.cells)-r.open < column-1 {
-			if err := r.add(span{}, r.number); err != nil {
-				return err
-			}
-		}
+		return r.pad(column-1, r.number)
 	}
 	return nil
 }

@@ -12,6 +12,7 @@ const (
 	maxColumns = 1 << 16
 	maxCells   = 1 << 27
 	maxRows    = 1 << 25
+	maxPadding = 1 << 23
 	// maxPreamble is how many rows may stand above the header.
 	maxPreamble = 50
 )
@@ -35,6 +36,8 @@ type table struct {
 	cells []span
 	rows  []record
 	open  int // where the row being built begins in cells
+
+	added, padding int // cells in all, and empty ones that the file does not spell out
 
 	separator byte // of delimited text, with ' ' for any white space; otherwise zero
 	margin    int  // empty columns dropped on the left
@@ -100,6 +103,21 @@ func (t *table) add(cell span, line int) error {
 		return text.Errorf(line, "more text than the limit of %d MiB", 3*text.MaxBytes>>20)
 	}
 	t.cells = append(t.cells, cell)
+	t.added++
+	return nil
+}
+
+// pad adds empty cells until the row being built has the given width. A small
+// file must not swell into a huge table that way.
+func (t *table) pad(width, line int) error {
+	for len(t.cells)-t.open < width {
+		if t.padding++; t.padding > maxPadding+16*(t.added-t.padding) {
+			return text.Errorf(line, "the cells are too scattered to be a table")
+		}
+		if err := t.add(span{}, line); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 

@@ -25,7 +25,7 @@ func workbook(t testing.TB, sheets ...string) string {
 	var packed, list, links strings.Builder
 	archive := zip.NewWriter(&packed)
 	add := func(name, content string) {
-		w, err := archive.Create(name)
+		w, err := archive.CreateHeader(&zip.FileHeader{Name: name})
 		require.NoError(t, err)
 		_, err = io.WriteString(w, content)
 		require.NoError(t, err)
@@ -72,6 +72,7 @@ func TestWorkbookRefusals(t *testing.T) {
 		"formula with no saved value":                workbook(t, broken("<v>8</v>", "")),
 		"no shared text":                             workbook(t, broken("<v>3</v>", "<v>99</v>")),
 		"more columns than the limit":                workbook(t, broken("D9", "ZZZZZZZZZ9")),
+		"too scattered":                              workbook(t, strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 1000)),
 		"nested deeper":                              workbook(t, strings.Repeat("<a>", 100)),
 		"the workbook is empty":                      workbook(t, ""),
 		"not a whole .xlsx":                          workbook(t, stopsSheet)[:200],

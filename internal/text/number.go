@@ -7,7 +7,10 @@ import (
 )
 
 // Number reads a finite decimal number such as -12, 0.5 or 1e-3.
-func Number(s string) (float64, bool) {
+func Number(s string) (float64, bool) { return Decimal(s, '.') }
+
+// Decimal is Number with the given decimal mark, a point or a comma.
+func Decimal(s string, mark byte) (float64, bool) {
 	// Up to 15 digits and their power of ten are exact, so one division rounds correctly.
 	digits, point, mantissa := 0, -1, int64(0)
 	body := strings.TrimPrefix(s, "-")
@@ -16,10 +19,10 @@ func Number(s string) (float64, bool) {
 		case c-'0' <= 9 && digits < 15:
 			mantissa = mantissa*10 + int64(c-'0')
 			digits++
-		case c == '.' && point < 0:
+		case c == mark && point < 0:
 			point = digits
 		default:
-			return longNumber(s)
+			return longNumber(s, mark)
 		}
 	}
 	if len(body) < len(s) {
@@ -31,16 +34,16 @@ func Number(s string) (float64, bool) {
 	return float64(mantissa) / math.Pow10(digits-point), digits > 0
 }
 
-func longNumber(s string) (float64, bool) {
+func longNumber(s string, mark byte) (float64, bool) {
 	if rest, found := strings.CutPrefix(s, "−"); found {
 		s = "-" + rest
 	}
 	for k := range len(s) {
-		if c := s[k]; c-'0' > 9 && c != '.' && c != '-' && c != '+' && c|0x20 != 'e' {
+		if c := s[k]; c-'0' > 9 && c != mark && c != '-' && c != '+' && c|0x20 != 'e' {
 			return 0, false
 		}
 	}
-	value, err := strconv.ParseFloat(s, 64)
+	value, err := strconv.ParseFloat(strings.Replace(s, ",", ".", 1), 64)
 	return value, err == nil
 }
 
