@@ -6,6 +6,7 @@ import (
 	"compress/gzip"
 	"io"
 	"os"
+	"path/filepath"
 	"runtime"
 	"strings"
 	"syscall"
@@ -44,6 +45,38 @@ func TestPathFlags(t *testing.T) {
 		assert.Equal(t, length, *w.solve("ten.tsp -o a.tour "+flags, 0).Length, flags)
 		assert.Equal(t, length, *w.parse(w.run("tourcut check ten.tsp a.tour --json "+flags, 0).stdout).Length, flags)
 	}
+}
+
+func TestDegreeReportsAndDrawsSubtours(t *testing.T) {
+	w := newWorkspace(t)
+	w.write("a.csv", "x,y\n0,0\n3,0\n0,4\n100,0\n103,0\n100,4\n")
+	r := w.solve("a.csv --method degree --plot a.svg", 0)
+	assert.Equal(t, "relaxation", r.Status)
+	assert.InDelta(t, 24, *r.LowerBound, 1e-4)
+	require.Len(t, r.Subtours, 2)
+	assert.ElementsMatch(t, []int{1, 2, 3}, r.Subtours[0])
+	assert.Contains(t, w.read("a.svg"), "2 subtours")
+	assert.Contains(t, w.run("tourcut solve a.csv --method degree", 0).stdout, "\nSubtour 2: 4 ")
+}
+
+func TestMemoryLimit(t *testing.T) {
+	w := newWorkspace(t, "ten.tsp")
+	assert.Equal(t, "optimal", w.solve("ten.tsp --memory-limit 40M", 0).Status)
+	w.run("tourcut generate --cities 1000 -o a.tsp", 0)
+	assert.Contains(t, w.run("tourcut solve a.tsp --method mtz --memory-limit 40M", 1).stderr, "limit")
+}
+
+func TestREADMECommands(t *testing.T) {
+	w := newWorkspace(t)
+	require.NoError(t, os.CopyFS(filepath.Join(w.dir, "testdata"), os.DirFS("../../testdata")))
+	readme, err := os.ReadFile("../../README.md")
+	require.NoError(t, err)
+	for line := range strings.Lines(string(readme)) {
+		if command, _, _ := strings.Cut(line, "#"); strings.HasPrefix(command, "tourcut ") && strings.Contains(command, " testdata/") {
+			w.run(command, 0)
+		}
+	}
+	assert.Contains(t, w.read("route.html"), "proven optimal")
 }
 
 func TestNamesCannotDriveTheTerminal(t *testing.T) {

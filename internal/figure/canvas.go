@@ -8,6 +8,7 @@ import (
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"golang.org/x/image/font/opentype"
+	"golang.org/x/image/font/sfnt"
 	"golang.org/x/text/encoding/charmap"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
@@ -24,7 +25,7 @@ const piece = 1000
 type canvas struct {
 	vg.CanvasWriterTo
 	font    *opentype.Font
-	ansi    bool // text must be in Windows-1252, as the PDF canvas requires
+	ansi    bool // the PDF canvas takes only Windows-1252; other text is drawn as shapes
 	height  float64
 	writeTo io.Writer
 }
@@ -113,19 +114,47 @@ func (c *canvas) text(colour color.Color, size float64, at Point, a anchor, text
 		return
 	}
 	at.X -= float64(a) * c.textWidth(size, text)
-	if c.ansi {
-		var encoded []byte
-		for _, r := range text {
-			b, ok := charmap.Windows1252.EncodeRune(r)
-			if !ok {
-				b = '?'
-			}
-			encoded = append(encoded, b)
-		}
-		text = string(encoded)
-	}
 	c.SetColor(colour)
+	if c.ansi {
+		encoded, err := charmap.Windows1252.NewEncoder().String(text)
+		if err != nil {
+			c.Fill(c.outline(size, at, text))
+			return
+		}
+		text = encoded
+	}
 	c.FillString(c.face(size), at.vg(), text)
+}
+
+// outline returns the shapes of a text's letters, leaving out any that cannot be loaded.
+func (c *canvas) outline(size float64, at Point, text string) (path vg.Path) {
+	const em = 2048 << 6 // large, so that fixed point loses nothing
+	scale := size / em
+	var buffer sfnt.Buffer
+	for _, r := range text {
+		glyph, _ := c.font.GlyphIndex(&buffer, r)
+		segments, _ := c.font.LoadGlyph(&buffer, glyph, em, nil)
+		var pen vg.Point
+		for _, s := range segments {
+			arg := func(k int) vg.Point {
+				return Point{at.X + scale*float64(s.Args[k].X), at.Y - scale*float64(s.Args[k].Y)}.vg()
+			}
+			switch s.Op {
+			case sfnt.SegmentOpMoveTo:
+				pen = arg(0)
+				path.Move(pen)
+			case sfnt.SegmentOpQuadTo: // as a cubic, the only curve in PDF; TrueType has no cubics of its own
+				control, end := arg(0).Scale(2.0/3), arg(1)
+				path.CubeTo(control.Add(pen.Scale(1.0/3)), control.Add(end.Scale(1.0/3)), end)
+				pen = end
+			default:
+				pen = arg(0)
+				path.Line(pen)
+			}
+		}
+		at.X += c.textWidth(size, string(r))
+	}
+	return path
 }
 
 // uprightText writes centred text that runs from bottom to top.

@@ -163,6 +163,19 @@ func TestPDF(t *testing.T) {
 	}
 }
 
+func TestOutlineCoversTheText(t *testing.T) {
+	c, err := newCanvas(io.Discard, ".pdf", 100, 100, 0)
+	require.NoError(t, err)
+	b := box{emptySpan(), emptySpan()}
+	for _, step := range c.outline(10, Point{20, 50}, "Wrocław") {
+		b.x.include(float64(step.Pos.X))
+		b.y.include(float64(step.Pos.Y))
+	}
+	assert.InDelta(t, c.textWidth(10, "Wrocław"), b.x.size(), 1)
+	assert.InDelta(t, 50, b.y.lo, 0.3)
+	assert.InDelta(t, 57, b.y.hi, 0.5)
+}
+
 func TestUnknownFormat(t *testing.T) {
 	assert.ErrorContains(t, ring(hostileNames).Write(io.Discard, "a.jpg"), ".svg")
 	assert.ErrorContains(t, hostileChart().Write(io.Discard, "a.html"), ".gp")

@@ -164,7 +164,7 @@ func (m *Map) draw(w io.Writer, ext string, l layout) error {
 	}
 	cities := f.place(l.cities)
 	if len(cities) <= maxDotted || len(l.strokes) == 0 {
-		c.dots(ink, min(max(spacing/15, 0.35), 2.4), cities...)
+		c.dots(ink, min(max(spacing/15, 0.6), 2.4), cities...)
 	}
 	if len(m.Tour) > 0 {
 		c.dots(markColor, 4, cities[m.Tour[0]])
