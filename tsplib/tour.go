@@ -96,11 +96,12 @@ func (s *scanner) tourEntries() ([]entry, error) {
 	var entries []entry
 	for ended := false; s.inData(); {
 		id, err := s.integer()
+		isLength := len(entries) > 2 && len(entries)%3 == 1 && entries[0].id == entries[1].id // of one of linkern's edges
 		switch {
 		case err != nil:
 			return nil, err
-		case id == -1 && !(len(entries) > 2 && len(entries)%3 == 1 && entries[0].id == entries[1].id):
-			ended = true // unless it is the length of one of linkern's edges
+		case id == -1 && !isLength:
+			ended = true
 		case ended:
 			return nil, s.errorf("a second tour begins; a file may hold only one")
 		case len(entries) > 3*text.MaxCities+2:

@@ -31,7 +31,7 @@ var spellings = [...]string{
 	roleName: "name label stop place title city town location site customer station nom nombre nome naam bezeichnung ort stadt ville ciudad " +
 		"название имя 名称 名前 address adresse description",
 	roleID:     "id no nr number index node point hole code key",
-	roleLat:    "lat latitude latitud latitudine lattitude breite breitengrad breedtegraad szerokość широта 纬度 緯度 위도",
+	roleLat:    "lat latitude latitud latitudine lattitude breite breitengrad breedtegraad szerokość широта 纬度 緯度 위도", //nolint:misspell // Italian
 	roleLon:    "lon lng long longitude longitud longitudine longtitude länge laenge längengrad laengengrad lengtegraad długość долгота 经度 経度 경도",
 	roleLatLon: "latlon latlng latlong latitudelongitude gps coordinates coords",
 	roleX:      "x easting east rechtswert",

@@ -81,7 +81,7 @@ func (t *table) notation(s settings, cells iter.Seq[string]) notation {
 	var points, commas bool
 	for cell := range cells {
 		hasPoint, hasComma := strings.IndexByte(cell, '.') >= 0, strings.IndexByte(cell, ',') >= 0
-		if (points || !hasPoint) && (commas || !hasComma) && !(hasPoint && hasComma) {
+		if !hasPoint && (commas || !hasComma) || !hasComma && points {
 			continue // the cell is unlikely to tell anything new
 		}
 		_, byPoint := parseNumber(cell, '.')

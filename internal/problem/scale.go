@@ -181,7 +181,7 @@ func (r *Reduction) scaleWeights() {
 	} else if !r.signed {
 		r.setSlack(least)
 	}
-	r.capStandIns(min(threshold, limit/r.factor))
+	r.capStandIns(min(threshold, limit/r.factor), least)
 }
 
 // wholeFactor looks for a power of ten that turns the distances into costs with
@@ -207,16 +207,18 @@ func (r *Reduction) wholeFactor(least, bottleneck, low float64) (factor float64,
 }
 
 // capStandIns gives distances of threshold or more the least cost that still
-// outweighs any choice among the others. If there is no such cost, though the
-// distances themselves do outweigh it, they are dropped.
-func (r *Reduction) capStandIns(threshold float64) {
+// outweighs any choice among the others. Where no cost is that large, the
+// largest serves if it still dwarfs a likely tour, of length least. Failing that
+// too they are dropped, provided that as distances they do outweigh any choice.
+func (r *Reduction) capStandIns(threshold, least float64) {
 	s := r.splitAt(threshold)
 	if math.IsInf(s.above, 1) {
 		return
 	}
 	r.lowest, r.highest = r.cost(s.low), r.cost(s.high)
 	outweighs := float64(int64(r.Problem.N)*(r.highest-r.lowest+1) + r.Slack + 1)
-	r.dropped = outweighs > r.costLimit() && s.above*r.factor > outweighs
+	dwarfs := r.costLimit() > 32*max(least*r.factor, float64(r.highest-r.lowest))
+	r.dropped = outweighs > r.costLimit() && !dwarfs && s.above*r.factor > outweighs
 	r.ceiling = int64(min(outweighs, r.costLimit(), s.above*r.factor))
 	r.standIn = s.above
 }
