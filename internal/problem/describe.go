@@ -22,3 +22,16 @@ func (r *Reduction) Scale() string {
 	}
 	return words + " " + text.FormatNumber(r.standIn) + " " + exactly(r.ceiling).String()
 }
+
+// Status returns the word for a certificate's last line.
+func (v *Verdict) Status() string {
+	switch {
+	case v.Infeasible:
+		return "infeasible"
+	case v.Optimal:
+		return "optimal"
+	case v.Order != nil:
+		return "feasible"
+	}
+	return "unknown"
+}

@@ -10,6 +10,4 @@
 //	cut.go     the inequalities, and why each is valid
 //	duals.go   the bound that multipliers of those inequalities give
 //	reader.go  words and numbers, and the limit on memory
-//
-// Any step that fails calls refuse, which does not return.
 package verify

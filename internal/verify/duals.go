@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"math/bits"
@@ -34,8 +35,8 @@ type duals struct {
 	focus  int32   // the vertex whose labels are in facing
 	facing []label // by index into y
 
-	crossedOften map[int32]bool // by cut: its decision, if it has one
-	used         map[edge]bool  // the forced and decided edges
+	sides map[int32]side // of the node's cuts
+	used  map[edge]side  // of its edges, where up means forced
 }
 
 // A vertex sums y·depth over the cuts, where depth is the coefficient of an
@@ -58,40 +59,42 @@ func (c *checker) readDuals(n *node, ray bool) {
 		c.shift = uint(c.number("the shift", 0, maxShift))
 		c.unit = 1 << c.shift
 	}
-	if c.vertices == nil {
-		c.vertices, c.crossedOften, c.used = make([]vertex, len(c.vertex)), map[int32]bool{}, map[edge]bool{}
-	}
 	c.constant, c.y, c.parts, c.facing, c.focus = wide{}, c.y[:0], c.parts[:0], c.facing[:0], -1
 	for v := range c.vertices {
 		pi := c.number("a vertex's multiplier", -maxLoad, maxLoad)
 		c.vertices[v] = vertex{charge: pi, reach: pi, load: max(pi, -pi), parts: c.vertices[v].parts[:0]}
 		c.constant.add(2 * pi)
 	}
-	// Opposite decisions on one set or edge leave no tour, so either may count.
-	clear(c.crossedOften)
-	for d := n.setSide; d != nil; d = d.earlier {
-		c.crossedOften[d.cut] = d.up
-	}
-	clear(c.used)
-	for _, e := range n.live.forced {
-		c.used[e] = true
-	}
-	for d := n.edgeSide; d != nil; d = d.earlier {
-		c.used[d.edge] = d.up
-	}
+	c.gather(n)
 	for range c.index("the number of cuts", math.MaxInt32) {
 		id := c.index("a cut", len(c.cuts))
 		rhs := c.cuts[id].rhs
-		often, decided := c.crossedOften[id]
-		if often {
+		side := c.sides[id]
+		if side == up {
 			rhs = 4
 		}
 		y := c.number("a cut's multiplier", -maxLoad/rhs, maxLoad/rhs)
-		if equation := decided && !often; y < 0 && !equation {
+		if y < 0 && side != down {
 			c.refuse("cut %d is an inequality here, but its multiplier %d is negative", id, y)
 		}
 		c.constant.add(y * rhs)
 		c.addRow(&c.cuts[id], y)
+	}
+}
+
+// gather collects a node's decisions. Opposite ones on the same set or edge
+// leave no tour, so either would be sound; the later one counts.
+func (d *duals) gather(n *node) {
+	clear(d.sides)
+	clear(d.used)
+	for at := n.setSide; at != nil; at = at.earlier {
+		d.sides[at.cut] = cmp.Or(d.sides[at.cut], at.side)
+	}
+	for at := n.edgeSide; at != nil; at = at.earlier {
+		d.used[at.edge] = cmp.Or(d.used[at.edge], at.side)
+	}
+	for _, e := range n.live.forced {
+		d.used[e] = cmp.Or(d.used[e], up)
 	}
 }
 
@@ -164,15 +167,13 @@ func (c *checker) visitLive(n *node, limit int64, visit func(e edge, reduced int
 		if forced {
 			visit(e, c.reduced(e, cost), true)
 		} else if cost*c.unit-c.vertices[e.u].reach-c.vertices[e.v].reach <= limit {
-			if r := c.reduced(e, cost); r <= limit {
-				if _, decided := c.used[e]; !decided {
-					visit(e, r, false)
-				}
+			if r := c.reduced(e, cost); r <= limit && c.used[e] == undecided {
+				visit(e, r, false)
 			}
 		}
 	}
-	for e, used := range c.used {
-		if used {
+	for e, side := range c.used {
+		if side == up {
 			try(e, true)
 		}
 	}

@@ -37,6 +37,7 @@ func (c *checker) readOrder() {
 	for at, v := range c.vertex {
 		c.position[v] = int32(at)
 	}
+	c.duals = duals{vertices: make([]vertex, size), sides: map[int32]side{}, used: map[edge]side{}}
 	live := c.open[0].live
 	live.forced, live.all = c.edgesOf(p.Fixed), p.Edges == nil
 	if live.free = c.edgesOf(p.Edges); p.Asymmetric {

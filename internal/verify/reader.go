@@ -39,6 +39,7 @@ func newReader(ctx context.Context, source io.Reader, memory int64) *reader {
 	return r
 }
 
+// refuse ends the check, and does not return.
 func (r *reader) refuse(format string, args ...any) {
 	where := fmt.Sprint("line ", r.line)
 	if r.step != "" {
@@ -77,16 +78,10 @@ func (r *reader) atEnd() bool {
 }
 
 func (r *reader) peek() byte {
-	if len(r.rest) == 0 {
-		r.refill()
-	}
-	return r.rest[0]
-}
-
-func (r *reader) refill() {
-	if r.atEnd() {
+	if len(r.rest) == 0 && r.atEnd() {
 		r.refuse("the file ends before its status line is complete")
 	}
+	return r.rest[0]
 }
 
 // skip consumes the next byte if it is b.
@@ -120,17 +115,17 @@ func (r *reader) number(what string, low, high int64) int64 {
 	if !r.skip(' ') {
 		r.refuse("expected %s, found %q", what, r.peek())
 	}
-	negative, value, digits := r.skip('-'), uint64(0), 0
+	sign, value, digits := int64(1), uint64(0), 0
+	if r.skip('-') {
+		sign = -1
+	}
 	for ; digits < 19 && r.peek()-'0' <= 9; digits++ { // 19 digits fit in 64 bits
 		value, r.rest = 10*value+uint64(r.rest[0]-'0'), r.rest[1:]
 	}
 	if next := r.peek(); digits == 0 || value > math.MaxInt64 || next != ' ' && next != '\n' && next != '\r' {
 		r.refuse("%s is not an integer of 64 bits", what)
 	}
-	signed := int64(value)
-	if negative {
-		signed = -signed
-	}
+	signed := sign * int64(value)
 	if signed < low || signed > high {
 		r.refuse("%s is %d, outside the range %d to %d", what, signed, low, high)
 	}

@@ -39,21 +39,27 @@ type liveEdges struct {
 
 func (l *liveEdges) bytes() int { return 8 * (cap(l.free) + cap(l.forced)) }
 
-// A decision is one side of a branch, linked to the one before. Up means that
-// the edge is used, or that the cut's set is crossed four times or more.
+type side uint8
+
+const (
+	undecided side = iota
+	down           // the edge is unused, or the cut's set is crossed twice
+	up             // the edge is used, or the set is crossed four times or more
+)
+
+// A decision is one side of a branch, linked to the one before.
 type decision struct {
 	earlier *decision
 	edge    edge
 	cut     int32
-	up      bool
+	side    side
 }
 
 // A floor is a lower bound on tours that have left the tree, and its origin.
 type floor struct {
-	bound  int64
-	line   int
-	node   int64
-	cutoff bool
+	bound, node int64
+	line        int
+	cutoff      bool
 }
 
 func (f *floor) lower(g floor) {
@@ -111,7 +117,7 @@ func (c *checker) readBranch(onSet bool) {
 			c.refuse("no edge joins the positions %d and %d", d.edge.u, d.edge.v)
 		}
 	}
-	for side, childID := range children {
+	for k, childID := range children {
 		if c.open[childID] != nil {
 			c.refuse("node %d is open already", childID)
 		}
@@ -120,7 +126,7 @@ func (c *checker) readBranch(onSet bool) {
 		if onSet {
 			last = &child.setSide
 		}
-		*last = &decision{*last, d.edge, d.cut, side == 1}
+		*last = &decision{*last, d.edge, d.cut, down + side(k)}
 		c.open[childID] = &child
 		c.take(128)
 	}

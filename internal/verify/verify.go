@@ -13,11 +13,10 @@ import (
 )
 
 const (
-	magic   = "tourcut-proof"
-	version = 1
-
-	// defaultMemory serves when the caller sets no limit.
+	magic         = "tourcut-proof"
+	version       = 1
 	defaultMemory = 2 << 30
+
 	// leastCost is below the cost of every tour. A lower bound that is lower
 	// still says nothing, and could overflow on its way to the user's units.
 	leastCost = -1 << 62
@@ -25,7 +24,7 @@ const (
 
 // Header returns the lines that open a certificate for a reduction.
 func Header(r *problem.Reduction) string {
-	return fmt.Sprintf("%s %d\n%s\n%s\n%s\n", magic, version, citiesLine(r.Instance), routeLine(r.Route), scaleLine(r))
+	return fmt.Sprintf("%s %d\n%s\n%s\nscale %s\n", magic, version, citiesLine(r.Instance), routeLine(r.Route), r.Scale())
 }
 
 func citiesLine(instance *tsplib.Instance) string {
@@ -42,35 +41,17 @@ func routeLine(route problem.Route) string {
 	return "route tour"
 }
 
-func scaleLine(r *problem.Reduction) string { return "scale " + r.Scale() }
-
 // Options adjust a check.
 type Options struct {
-	// Route, if not nil, is the route that the certificate must be about.
-	Route *problem.Route
-	// MemoryLimit is about the most bytes that the file may make the checker hold.
-	MemoryLimit int64
+	Route       *problem.Route // if not nil, the route that the certificate must be about
+	MemoryLimit int64          // about the most bytes that the file may make the checker hold
 }
 
 // Proven is what a certificate shows.
 type Proven struct {
 	problem.Verdict
-	Route problem.Route
-	Cuts  int
-	Nodes int
-}
-
-// Status returns the word for the certificate's last line.
-func (p *Proven) Status() string {
-	switch {
-	case p.Infeasible:
-		return "infeasible"
-	case p.Optimal:
-		return "optimal"
-	case p.Order != nil:
-		return "feasible"
-	}
-	return "unknown"
+	Route       problem.Route
+	Cuts, Nodes int
 }
 
 type checker struct {
@@ -103,7 +84,10 @@ func Check(ctx context.Context, instance *tsplib.Instance, file io.Reader, o Opt
 	c.open = map[int64]*node{0: {bound: evidentBound(c.problem), line: c.line - 1, live: &liveEdges{users: 1}}}
 	c.readSteps()
 	proven = Proven{Verdict: c.readClaim(reduction), Route: reduction.Route, Cuts: len(c.cuts), Nodes: c.nodes}
-	c.begin("status")
+	if word := c.text(" "); word != "status" {
+		c.refuse("expected the status, found %q", word)
+	}
+	c.step = "status"
 	if stated := c.word(); stated != proven.Status() {
 		c.refuse("the status is given as %q, but the tour and the bound make it %q", stated, proven.Status())
 	}
@@ -111,14 +95,6 @@ func Check(ctx context.Context, instance *tsplib.Instance, file io.Reader, o Opt
 		c.refuse("the file goes on after its status line")
 	}
 	return proven, nil
-}
-
-// begin reads the word that must start the line.
-func (c *checker) begin(want string) {
-	if got := c.text(" "); got != want {
-		c.refuse("expected %q, found %q", want, got)
-	}
-	c.step = want
 }
 
 // readHeader rebuilds the problem. Of the header, only the route has any effect
@@ -153,20 +129,15 @@ func (c *checker) readHeader(instance *tsplib.Instance, wanted *problem.Route) *
 		c.refuse("%w", err)
 	}
 	match(stated, routeLine(reduction.Route), "another route")
-	match(c.text(""), scaleLine(reduction), "other distances")
+	match(c.text(""), "scale "+reduction.Scale(), "other distances")
 	return reduction
 }
 
 // readSteps reads up to and including the word "claim".
 func (c *checker) readSteps() {
 	steps := map[string]func(){
-		"cut":         c.readCut,
-		"bound":       c.readBound,
-		"settle":      c.readSettle,
-		"ray":         c.readRay,
-		"branch-edge": func() { c.readBranch(false) },
-		"branch-set":  func() { c.readBranch(true) },
-		"close":       c.readClose,
+		"cut": c.readCut, "bound": c.readBound, "settle": c.readSettle, "ray": c.readRay, "close": c.readClose,
+		"branch-edge": func() { c.readBranch(false) }, "branch-set": func() { c.readBranch(true) },
 	}
 	for ; ; c.endLine() {
 		word := c.text(" ")
