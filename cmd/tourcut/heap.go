@@ -16,7 +16,7 @@ const (
 
 // ballast is never touched, so it takes no memory. As the collector counts it,
 // a small heap grows by that much more between collections.
-var ballast []byte
+var ballast []byte //nolint:unused // only the collector reads it
 
 // prepareHeap spares a short solve its two largest overheads: page faults and
 // collections. It maps the first 40 MB of the heap and asks for huge pages

@@ -161,7 +161,7 @@ func (c *Comparison) Profile(m Measure) *figure.Chart {
 		chart.Series = append(chart.Series, figure.Series{Name: method, Points: points})
 	}
 	for k, s := range chart.Series {
-		chart.Series[k].Points = append(s.Points, figure.Point{X: end, Y: s.Points[len(s.Points)-1].Y})
+		chart.Series[k].Points = append(chart.Series[k].Points, figure.Point{X: end, Y: s.Points[len(s.Points)-1].Y})
 	}
 	return chart
 }

@@ -177,4 +177,3 @@ func (m *Map) draw(w io.Writer, ext string, l layout) error {
 	}
 	return c.finish()
 }
-
