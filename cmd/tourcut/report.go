@@ -171,15 +171,14 @@ func (r *report) print(w io.Writer) error {
 	for k, cycle := range r.result.Subtours {
 		printWrapped(out, fmt.Sprintf("Subtour %d:", k+1), labels(instance, cycle))
 	}
-	names := labels(instance, tour)
 	switch {
 	case tour == nil:
 	case len(tour) > maxListed && r.savedIn != "":
 		fmt.Fprintf(out, "The order is in %s\n", output.Terminal(r.savedIn))
-	case slices.ContainsFunc(names, func(name string) bool { return !text.AllDigits(name) }):
-		r.printStops(out, names)
+	case slices.ContainsFunc(instance.Labels, func(name string) bool { return !text.AllDigits(name) }):
+		r.printStops(out)
 	default:
-		printWrapped(out, "Order:", names)
+		printWrapped(out, "Order:", labels(instance, tour))
 	}
 	return out.Flush()
 }
@@ -207,10 +206,10 @@ func printWrapped(out *bufio.Writer, heading string, names []string) {
 }
 
 // printStops lists named cities one to a line, with the leg into each and the distance so far.
-func (r *report) printStops(out *bufio.Writer, names []string) {
+func (r *report) printStops(out *bufio.Writer) {
 	instance, tour := r.doc.Instance, r.result.Tour
 	if !r.result.Path && len(tour) > 1 {
-		tour, names = append(slices.Clip(tour), tour[0]), append(names, names[0])
+		tour = append(slices.Clip(tour), tour[0])
 	}
 	format := func(v float64) string { return rounded(v, 7) }
 	if size := math.Abs(r.result.Length); !instance.Integral() && 1e-3 < size && size < 1e15 {
@@ -228,7 +227,7 @@ func (r *report) printStops(out *bufio.Writer, names []string) {
 		} else if k == instance.Size() {
 			order = "back"
 		}
-		fmt.Fprintf(out, "%5s  %*s  %*s  %s\n", order, width, legText, width, format(total), output.Terminal(names[k]))
+		fmt.Fprintf(out, "%5s  %*s  %*s  %s\n", order, width, legText, width, format(total), output.Terminal(instance.Label(tour[k])))
 	}
 }
 

@@ -19,6 +19,7 @@ import (
 	"github.com/tourcut/tourcut/internal/input"
 	"github.com/tourcut/tourcut/internal/output"
 	"github.com/tourcut/tourcut/internal/problem"
+	"github.com/tourcut/tourcut/tsplib"
 )
 
 // A solveCommand is the flags of one run of solve.
@@ -109,7 +110,7 @@ func (s *solveCommand) run(ctx context.Context) error {
 	}
 	if s.timeLimit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, processStart.Add(s.timeLimit-s.timeToReport(doc.Instance.Size())))
+		ctx, cancel = context.WithDeadline(ctx, processStart.Add(s.timeLimit-s.timeToReport(doc.Instance)))
 		defer cancel()
 	}
 	monitor := &monitor{keepHistory: s.plotProgress != ""}
@@ -227,19 +228,23 @@ func (s *solveCommand) bind(doc *input.Document) error {
 	return err
 }
 
-// timeToReport is the part of the time limit kept for measuring, writing and drawing the tour.
-func (s *solveCommand) timeToReport(cities int) time.Duration {
-	fixed, perCity := 2*time.Millisecond, 400*time.Nanosecond
-	if s.output != "" {
+// timeToReport is the part of the time limit kept for measuring, writing and
+// drawing the tour. The rates were measured on a million cities.
+func (s *solveCommand) timeToReport(instance *tsplib.Instance) time.Duration {
+	fixed, perCity := 2*time.Millisecond, 600*time.Nanosecond
+	if instance.Labels != nil {
 		perCity += time.Microsecond
+	}
+	if ext := strings.ToLower(filepath.Ext(s.output)); ext != "" && ext != ".tour" && ext != ".sol" {
+		perCity += 1500 * time.Nanosecond
 	}
 	if s.plot != "" || s.plotProgress != "" {
 		fixed += 150 * time.Millisecond
 	}
 	if s.plot != "" {
-		perCity += 10 * time.Microsecond
+		perCity += 12 * time.Microsecond
 	}
-	return min(fixed+time.Duration(cities)*perCity, s.timeLimit/4)
+	return min(fixed, s.timeLimit/4) + min(time.Duration(instance.Size())*perCity, s.timeLimit/2)
 }
 
 // solve returns a result whenever there is one, even with an error in saving its proof.
@@ -279,7 +284,11 @@ func (s *solveCommand) save(r *report, m *monitor) error {
 	if s.output != "" && r.result.Tour == nil {
 		fmt.Fprintf(s.stderr, "warning: %s was not written, because there is no tour\n", output.Terminal(s.output))
 	} else if s.output != "" {
-		err := output.Write(s.output, r.doc, output.Route{Order: r.result.Tour, Path: r.result.Path, Report: r.json(s.stats)})
+		route := output.Route{Order: r.result.Tour, Path: r.result.Path}
+		if strings.EqualFold(filepath.Ext(s.output), ".json") {
+			route.Report = r.json(s.stats)
+		}
+		err := output.Write(s.output, r.doc, route)
 		if faults = append(faults, err); err == nil {
 			r.savedIn = s.output
 		}
