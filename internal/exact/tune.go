@@ -15,7 +15,7 @@ var T = struct {
 	BackSlack, TightSlack, PoolSlack, Excess, Cycles, PriceEvery, RowIdle, AddBase, AddFrac, Penalty  float64
 	PriceRest, MaxSpare, ColIdle, ColGap, RootRounds, RootShare, NodeRounds, NodeShare                float64
 	Edges, Sets, It1, It2, Final, Kicks, TourShare, Pop, Plunge, Pool, Guide, X, Y, Z                 float64
-	Core, PoolUses, Drift, Noise, Toll, PerFace, Reroute, Later, Eager, Fresh, A, B, C                       float64
+	Core, PoolUses, Drift, Noise, Toll, PerFace, Reroute, Later, Eager, Fresh, A, B, C                float64
 }{Look: 3, NormPow: 1, Cosine: 0.8, TightRest: 2, BlossomRest: 5, PoolRest: 5, DominoRest: 2, Enough: 5, SubSum: 2, SubFrac: 0.005,
 	BackSlack: 0.0, TightSlack: 0.3, PoolSlack: 0.01, Excess: 0.6, Cycles: 1, PriceEvery: 3, RowIdle: 3, AddBase: 30, AddFrac: 0.08, Penalty: 0.01,
 	PriceRest: 8, MaxSpare: 30, ColIdle: 10, ColGap: 0.1, RootRounds: 10, RootShare: 0.05, NodeRounds: 3, NodeShare: 0.1,

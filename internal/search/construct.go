@@ -8,6 +8,8 @@ import (
 	"github.com/tourcut/tourcut/internal/neighbor"
 )
 
+var edgeShare = tune("ESHARE", 0.3)
+
 // A link is an edge between two nodes.
 type link struct{ a, b int32 }
 
@@ -48,12 +50,17 @@ func newMatcher(ctx context.Context, g *graph) *matcher {
 			}
 		}
 	}
-	if sortByHighWord(keys); ctx.Err() != nil {
+	if sortByHighWord(keys, nil); ctx.Err() != nil {
 		return nil
 	}
-	m.edges = make([]link, len(edges))
-	for i, key := range keys {
-		m.edges[i] = edges[uint32(key)]
+	m.edges = make([]link, 0, len(g.assigned)+len(edges))
+	for city, next := range g.assigned {
+		if next != noNode {
+			m.edges = append(m.edges, link{2*int32(city) + 1, 2 * next})
+		}
+	}
+	for _, key := range keys {
+		m.edges = append(m.edges, edges[uint32(key)])
 	}
 	return m
 }
@@ -94,7 +101,11 @@ func (m *matcher) join(a, b int32) {
 func (m *matcher) greedy(ctx context.Context, rng *random, noise uint64) []int32 {
 	m.begin()
 	m.skipped = m.skipped[:0]
-	for _, e := range m.edges {
+	edges := m.edges
+	if noise > 0 {
+		edges = edges[:int(float64(len(edges))*edgeShare)]
+	}
+	for _, e := range edges {
 		if m.links[e.a][1]&m.links[e.b][1] != noNode {
 			continue
 		}

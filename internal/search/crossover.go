@@ -60,6 +60,7 @@ type breeder struct {
 	g      *graph
 	census *census
 	price  float64 // length per unit of entropy
+	drift  bool    // whether to spend effort on children that tie with A
 	rng    random
 	work   int64
 	a      *member
@@ -119,7 +120,7 @@ func (x *breeder) try(set []int32, b *member) bool {
 	}
 	x.tried++
 	x.work += 30 * int64(len(x.removed))
-	if uphill == 0 && x.gain < 0 {
+	if x.gain < 0 {
 		return false
 	}
 	loss := x.census.loss(x.removed, x.added)
@@ -132,6 +133,9 @@ func (x *breeder) try(set []int32, b *member) bool {
 	}
 	x.work += 40 * int64(len(x.removed))
 	x.subtours.find(x.a, x.removed, set, &x.cycles)
+	if x.gain == 0 && x.subtours.count > 1 && !x.drift {
+		return false
+	}
 	x.swapLinks()
 	if x.subtours.count > 1 {
 		if !x.joinSubtours(budget) {
@@ -238,7 +242,9 @@ func (x *breeder) adopt() {
 	a.length -= x.gain
 	a.changed += len(x.removed)
 	x.lost, x.gained = append(x.lost, x.removed...), append(x.gained, x.added...)
-	x.accepted++
+	if x.gain > 0 || x.drift {
+		x.accepted++
+	}
 }
 
 // report passes the adopted changes on to the census.

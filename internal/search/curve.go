@@ -47,7 +47,7 @@ func sortAlongCurve(points []problem.Point, order []int32, depth int) {
 		cell := hilbertIndex(uint32((at[x]-low[x])/width*math.MaxUint16), uint32((at[y]-low[y])/width*math.MaxUint16))
 		keys[i] = uint64(cell)<<32 | uint64(city)
 	}
-	sortByHighWord(keys)
+	sortByHighWord(keys, nil)
 	begin := 0
 	for i, key := range keys {
 		order[i] = int32(uint32(key))
@@ -74,13 +74,13 @@ func hilbertIndex(x, y uint32) uint32 {
 }
 
 // sortByHighWord sorts keys by their upper 32 bits, and by the lower ones too
-// if those increase to begin with.
-func sortByHighWord(keys []uint64) {
+// if those increase to begin with. It returns its buffer, for reuse.
+func sortByHighWord(keys, buffer []uint64) []uint64 {
 	if len(keys) < 128 {
 		slices.Sort(keys)
-		return
+		return buffer
 	}
-	from, to := keys, make([]uint64, len(keys))
+	from, to := keys, resized(buffer, len(keys))
 	for shift := 32; shift < 64; shift += 8 {
 		var starts [256]int
 		for _, key := range from {
@@ -96,6 +96,7 @@ func sortByHighWord(keys []uint64) {
 		}
 		from, to = to, from
 	}
+	return to
 }
 
 // withoutCopies drops all but two of the cities at any one point, which would

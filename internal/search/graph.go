@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/tourcut/tourcut/internal/neighbor"
 	"github.com/tourcut/tourcut/internal/problem"
@@ -31,28 +32,39 @@ type graph struct {
 	penalty  int64
 	planar   bool // costs are the points' rounded distances
 	directed bool
+	// If p is in reduced costs, constant is what they take off every tour, and
+	// assigned gives each city's successor in the assignment, or noNode.
+	constant int64
+	assigned []int32
+	memo     []atomic.Int64 // recent values of a cost function; see remembered
 
 	// The candidates of node v, best first, are near[first[v]:first[v+1]].
 	first, near []int32
 	nearCost    []int64
 }
 
-const (
-	candidateCount       = 10
-	candidatePerQuadrant = 2
+var (
+	candidateCount       = int(tune("K", 10))
+	candidatePerQuadrant = int(tune("Q", 2))
 )
 
 // newGraph prepares p, with the given candidate edges or else near neighbours.
 // If ctx ends first, the graph has no candidates and ok is false.
 func newGraph(ctx context.Context, p *problem.Problem, candidates []problem.Edge, threads int) (g *graph, ok bool) {
 	g = &graph{p: p, directed: p.Asymmetric}
+	if p.Asymmetric && p.Matrix != nil && p.N <= assignmentLimit && tune("AP", 1) == 1 {
+		g.p, g.constant, g.assigned = reduce(ctx, p)
+	}
 	g.number()
 	g.n = int32(len(g.city))
 	g.penalty, g.hub = penaltyFor(int(g.n)), g.n
-	for hub := hubOf(p); g.city[g.hub-1] == hub; {
+	for hub := hubOf(g.p); g.city[g.hub-1] == hub; {
 		g.hub--
 	}
 	g.fix()
+	if !g.planar && p.Matrix == nil && g.n <= memoLimit {
+		g.memo = make([]atomic.Int64, memoWays*g.n)
+	}
 	if ctx.Err() != nil {
 		return g, false
 	}
@@ -188,7 +200,33 @@ func (g *graph) cost(a, b int32) int64 {
 	if m := g.p.Matrix; m != nil {
 		return min(m[int(g.city[a])*g.p.N+int(g.city[b])], g.penalty)
 	}
+	if g.memo != nil {
+		return g.remembered(a, b)
+	}
 	return min(g.p.Cost(g.city[a], g.city[b]), g.penalty)
+}
+
+const (
+	memoWays    = 32 // entries for each node
+	memoTagBits = 16
+	memoLimit   = 1 << 18 // nodes
+)
+
+// remembered caches a cost function, which may be slow. An entry packs the cost
+// with a tag that names the higher node, so that threads can share the cache.
+func (g *graph) remembered(a, b int32) int64 {
+	const absent = problem.MaxCost + 1
+	low, high := uint32(min(a, b)), uint32(max(a, b))
+	entry, tag := &g.memo[low*memoWays+high%memoWays], int64(high/memoWays+1)
+	packed := entry.Load()
+	if packed&(1<<memoTagBits-1) != tag {
+		packed = min(g.p.Cost(g.city[a], g.city[b]), absent)<<memoTagBits | tag
+		entry.Store(packed)
+	}
+	if cost := packed >> memoTagBits; cost != absent {
+		return cost
+	}
+	return g.penalty
 }
 
 // length returns the cost of a tour of the nodes, penalties included.
@@ -202,9 +240,10 @@ func (g *graph) length(order []int32) int64 {
 }
 
 // offset is the part of a feasible tour's length that is due to fixed edges
-// costing −penalty in place of their true cost, and to the missing copies.
+// costing −penalty in place of their true cost, to the missing copies and to
+// reduced costs.
 func (g *graph) offset() int64 {
-	sum := int64(0)
+	sum := -g.constant
 	for v, mates := range g.mates {
 		for _, w := range mates {
 			if a, b := int32(v), w; a < b {

@@ -120,7 +120,7 @@ func (s *strands) farthestPair(ctx context.Context) (a, b int32) {
 			rounded := float32(math.Hypot(p.Points[city].X-x, p.Points[city].Y-y))
 			reach[city], keys[i] = float64(rounded)*(1+1e-6)+1, uint64(^math.Float32bits(rounded))<<32|uint64(city)
 		}
-		sortByHighWord(keys)
+		sortByHighWord(keys, nil)
 		for i, key := range keys {
 			entries[i] = int32(uint32(key))
 		}

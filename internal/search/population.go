@@ -37,8 +37,8 @@ type population struct {
 }
 
 var (
-	seedDepth = int(tune("DEPTH", 3))
-	seedNoise = uint64(tune("NOISE", 40))
+	seedDepth = int(tune("DEPTH", 8))
+	seedNoise = uint64(tune("NOISE", 120))
 )
 
 // recruit adds local optima of randomised greedy tours, until there are size
@@ -54,12 +54,21 @@ func (p *population) recruit(ctx context.Context, m *matcher, size, threads int)
 		if matchers[worker] == nil {
 			matchers[worker] = m.clone()
 		}
-		order := matchers[worker].greedy(ctx, &rng, seedNoise)
+		noise := seedNoise
+		if p.g.directed {
+			noise = 200
+		}
+		order := matchers[worker].greedy(ctx, &rng, noise)
 		if optimizers[worker] == nil {
 			optimizers[worker] = newOptimizer(p.g, order, seedDepth)
 		}
 		o := optimizers[worker]
 		o.reset(order)
+		if st := int(tune("STAGE", 0)); st > 0 {
+			o.depth = st
+			o.descend(ctx, &rng)
+			o.depth = seedDepth
+		}
 		o.descend(ctx, &rng)
 		o.work += workPerGreedyNode * int64(p.g.n)
 		fresh[i] = newMember(o.tour.appendTo(order[:0]), o.length)
@@ -82,6 +91,24 @@ func (p *population) best() *member {
 		}
 	}
 	return best
+}
+
+// harvest crosses the best member with all the others at no price, for as long
+// as that gains. It gathers what they still have to offer in a fraction of the
+// time that converging would take.
+func (p *population) harvest(ctx context.Context) {
+	best, x := p.best(), p.breeders[0]
+	x.price = 0
+	for length := best.length + 1; best.length < length; {
+		length = best.length
+		for _, other := range p.members {
+			if other != best && ctx.Err() == nil {
+				x.cross(best, other, true)
+				x.report()
+			}
+		}
+	}
+	p.collect()
 }
 
 // generation crosses each member with the next in a random cycle, and returns
@@ -116,6 +143,11 @@ func (p *population) generation(ctx context.Context, price float64, blocks bool)
 			}
 		}
 	}
+	return p.collect()
+}
+
+// collect sums and clears the breeders' counts.
+func (p *population) collect() (adopted, tried int) {
 	for _, x := range p.breeders {
 		adopted, tried, p.work = adopted+x.accepted, tried+x.tried, p.work+x.work
 		x.accepted, x.tried, x.work = 0, 0, 0
@@ -146,20 +178,23 @@ func (g *graph) scale() float64 {
 }
 
 // prepare takes the census, once the members are all there.
-func (p *population) prepare(threads int) {
+func (p *population) prepare(threads int, drift bool) {
 	p.census, p.pairing = newCensus(p.g.n, p.members), identity(len(p.members))
 	for range threads {
-		p.breeders = append(p.breeders, &breeder{g: p.g, census: p.census})
+		p.breeders = append(p.breeders, &breeder{g: p.g, census: p.census, drift: drift})
 	}
 }
 
-// admit puts a tour in the place of the longest member.
+// admit puts a tour in the place of the longest member, if it is shorter.
 func (p *population) admit(m *member) {
 	worst := 0
 	for i, other := range p.members {
 		if other.length > p.members[worst].length {
 			worst = i
 		}
+	}
+	if m.length >= p.members[worst].length {
+		return
 	}
 	p.members[worst].eachLink(p.census.remove)
 	m.eachLink(p.census.add)

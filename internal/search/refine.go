@@ -54,6 +54,20 @@ func refine(ctx context.Context, p *problem.Problem, tour []int32, name string, 
 	if p.N < 3 {
 		return tour, 0
 	}
+	r := newRefiner(ctx, p, tour, threads)
+	if r == nil {
+		return tour, 0
+	}
+	// 3-opt goes on from the result of 2-opt, and so is never worse.
+	for name != orOpt && r.make(r.bestTwoOpt(ctx)) {
+	}
+	for name != twoOpt && r.sweepThreeOpt(ctx, name == orOpt) {
+	}
+	return r.order, r.moves
+}
+
+// newRefiner returns nil if ctx ends first.
+func newRefiner(ctx context.Context, p *problem.Problem, tour []int32, threads int) *refiner {
 	r := &refiner{p: p, n: int32(p.N), penalty: penaltyFor(2 * p.N), buffer: make([]int32, p.N)}
 	r.set(tour)
 	if len(p.Fixed) > 0 {
@@ -68,14 +82,9 @@ func refine(ctx context.Context, p *problem.Problem, tour []int32, name string, 
 	if p.Asymmetric {
 		r.measureTurning()
 	} else if r.index = neighbor.NewIndex(ctx, p, threads); r.index == nil {
-		return tour, 0
+		return nil
 	}
-	// 3-opt goes on from the result of 2-opt, and so is never worse.
-	for name != orOpt && r.make(r.bestTwoOpt(ctx)) {
-	}
-	for name != twoOpt && r.sweepThreeOpt(ctx, name == orOpt) {
-	}
-	return r.order, r.moves
+	return r
 }
 
 func (r *refiner) pin(from, to int32) {

@@ -39,7 +39,7 @@ func Run(ctx context.Context, p *problem.Problem, method string, o Options, s ru
 	if o.Refine != "" && o.Refine != twoOpt && o.Refine != threeOpt && o.Refine != orOpt {
 		return run.Outcome{}, fmt.Errorf("unknown local search %q: choose %s, %s or %s", o.Refine, twoOpt, threeOpt, orOpt)
 	}
-	j := &job{p: p, Settings: s, length: run.NoTour, counters: map[string]int64{}}
+	j := &job{p: p, Settings: s, length: run.NoTour, announced: run.NoTour, counters: map[string]int64{}}
 	j.Threads = max(1, s.Threads)
 	j.keep(s.Initial)
 
@@ -83,19 +83,25 @@ func refineShare(afterSearch bool) int {
 // A job is one call of Run.
 type job struct {
 	run.Settings
-	p        *problem.Problem
-	tour     []int32 // the best feasible one
-	length   int64
-	counters map[string]int64
+	p         *problem.Problem
+	tour      []int32 // the best feasible one
+	length    int64
+	announced int64
+	counters  map[string]int64
+}
+
+func (j *job) announce(length int64) {
+	if length < j.announced {
+		j.announced = length
+		j.Report(run.Progress{Length: length, Bound: run.NoBound})
+	}
 }
 
 // keep records a tour if it is feasible and no worse, and reports the former.
 func (j *job) keep(tour []int32) bool {
 	length, feasible := j.p.Length(tour)
 	if feasible && length <= j.length {
-		if length < j.length {
-			j.Report(run.Progress{Length: length, Bound: run.NoBound})
-		}
+		j.announce(length)
 		j.tour, j.length = tour, length
 	}
 	return feasible
@@ -130,14 +136,8 @@ func (j *job) search(ctx context.Context, method func(*session, context.Context)
 		return
 	}
 	s.phases, s.counters, s.memory = j.Phases, j.counters, cmp.Or(j.MemoryLimit/2, defaultMemory)
-	reported := j.length
 	if j.Progress != nil {
-		s.report = func(length int64) {
-			if length < reported {
-				reported = length
-				j.Report(run.Progress{Length: length, Bound: run.NoBound})
-			}
-		}
+		s.report = j.announce
 	}
 	s.deadline, s.timed = ctx.Deadline()
 	method(s, ctx)

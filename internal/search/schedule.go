@@ -20,8 +20,8 @@ const (
 func (s *session) kickUntil(ctx context.Context, o *optimizer, stop func(round int) bool) {
 	phase := s.phases.Phase("kicks")
 	began, before := phase.Begin(), s.counters["kicks"]
-	for round := 0; ctx.Err() == nil && !stop(round); round++ {
-		s.chain(ctx, o, max(200, int(s.g.n)/roundsPerNodes))
+	for round := 0; ctx.Err() == nil && !s.reached() && !stop(round); round++ {
+		s.chain(ctx, o, int(s.g.n)/roundsPerNodes+10)
 		s.offerTour(o)
 	}
 	phase.End(began, int(s.counters["kicks"]-before))
@@ -69,7 +69,7 @@ func (s *session) schedule(ctx context.Context) {
 	}
 }
 
-var descentsPerMember = tune("DPM", 3)
+var descentsPerMember = tune("DPM", 2)
 
 // affordable returns how many members there is time and memory to breed.
 func (s *session) affordable(descent, available time.Duration) int {
@@ -81,12 +81,12 @@ func (s *session) affordable(descent, available time.Duration) int {
 // tour is then at hand early, and most of the time goes to the last and best.
 func (s *session) breed(ctx context.Context, descent time.Duration) {
 	if !s.timed {
-		size := max(30, min(150, 300_000/int(s.g.n)))
+		size := max(30, min(150, 2*s.g.p.N, 300_000/int(s.g.n)))
 		s.evolve(ctx, plan{members: min(size, int(s.memory/memberBytes/int64(s.g.n)))})
 		return
 	}
 	const growth = 4
-	for size := 24; ctx.Err() == nil; size = min(growth*size, mostMembers) {
+	for size := 24; ctx.Err() == nil && !s.reached(); size = min(growth*size, mostMembers) {
 		left := time.Until(s.deadline)
 		pl := plan{members: size}
 		if possible := s.affordable(descent, left); possible < min(growth+1, 1+mostMembers/size)*size {

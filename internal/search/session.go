@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/tourcut/tourcut/internal/problem"
@@ -12,12 +13,13 @@ import (
 // A session is what the searches on one problem share.
 type session struct {
 	Effort
-	g       *graph
-	matcher *matcher
-	offset  int64 // a feasible tour's length on the graph, less its true length
-	threads int
-	rng     random
-	work    int64
+	g         *graph
+	matcher   *matcher
+	offset    int64 // a feasible tour's length on the graph, less its true length
+	threads   int
+	rng       random
+	work      int64
+	sharpened bool
 
 	best   []int32 // a tour of the nodes
 	length int64   // of best, on the graph
@@ -51,15 +53,41 @@ func start(ctx context.Context, p *problem.Problem, e Effort) (*session, Found) 
 		}
 		return nil, Found{Tour: g.cities((&matcher{g: g}).mend(order))}
 	}
+	s.raiseTarget()
 	s.work = workPerSetUpNode * int64(g.n)
 	return s, Found{}
 }
 
 const workPerSetUpNode = 1500
 
-// reached reports whether the best tour is as short as was asked for.
+// reached reports whether the best tour is as short as was asked for, or as can be.
 func (s *session) reached() bool {
 	return s.HasTarget && s.best != nil && s.length-s.offset <= s.Target && s.feasible()
+}
+
+// raiseTarget makes the search stop at a length that no tour can beat, where
+// one comes free: the assignment bound, or n times the cheapest edge, which
+// settles a search for a Hamiltonian cycle.
+func (s *session) raiseTarget() {
+	g := s.g
+	if len(g.p.Points) > 0 || len(g.p.Fixed) > 0 || len(s.Candidates) > 0 || len(g.nearCost) == 0 {
+		return
+	}
+	floor := g.constant + int64(g.p.N)*slices.Min(g.nearCost)
+	if g.hub < g.n && g.constant == 0 { // a path has n−2 edges besides the hub's
+		least := problem.MaxCost
+		for v := range g.hub {
+			for i, w := range g.near[g.first[v]:g.first[v+1]] {
+				if w < g.hub {
+					least = min(least, g.nearCost[int(g.first[v])+i])
+				}
+			}
+		}
+		floor = int64(g.p.N-2) * least
+	}
+	if !s.HasTarget || s.Target < floor {
+		s.Target, s.HasTarget = floor, true
+	}
 }
 
 func (s *session) feasible() bool {

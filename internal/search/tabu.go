@@ -35,12 +35,12 @@ type tabuMove struct {
 // step's cost does not grow with n. An episode ends at its best tour; the next
 // begins with a kick.
 func (s *session) tabu(ctx context.Context) {
-	const window, idleLaps = 100, 100
+	const window = 200
 	o := s.firstOptimum(ctx, 0)
 	n := s.g.n
 	t := &tabuSearch{optimizer: o, rng: &s.rng, guarded: make([][2]guard, n), record: o.length}
 	size := min(n, window)
-	for idle := int32(0); ctx.Err() == nil && (s.timed || idle < min(idleLaps*(n/size+1), 2000)); idle++ {
+	for idle := int32(0); ctx.Err() == nil && !s.reached() && (s.timed || idle < min(n, 2000)); idle++ {
 		first, before := int32(s.rng.below(int(n))), t.record
 		if t.episode(ctx, first, size, idle > 0); t.record < before {
 			idle = -1
@@ -57,7 +57,7 @@ func (t *tabuSearch) episode(ctx context.Context, first, size int32, kick bool) 
 	if kick {
 		t.kick((first+size/2)%t.g.n, t.rng)
 	}
-	for idle := 0; idle < patience && ctx.Err() == nil; idle++ {
+	for idle := 0; idle < min(patience, int(size)) && ctx.Err() == nil; idle++ {
 		best := tabuMove{gain: math.MinInt64}
 		for i := range size {
 			t.look(&best, (first+i)%t.g.n, 1)
@@ -67,7 +67,7 @@ func (t *tabuSearch) episode(ctx context.Context, first, size int32, kick bool) 
 			break
 		}
 		t.step++
-		longest := 3 + int(size)/10*int(1+t.step/swell%3)
+		longest := 3 + int(size)/30*int(1+t.step/swell%3)
 		until := t.step + 2 + int64(t.rng.below(longest))
 		pieces := best.pieces[:best.count]
 		for i, p := range pieces {
@@ -134,6 +134,9 @@ func (t *tabuSearch) look(best *tabuMove, t2, side int32) {
 	g0 := g.cost(t1, t2)
 	thirds, costs := g.candidates(t2)
 	for i, t3 := range thirds {
+		if !g.directed && 2*(g0-costs[i]) <= best.gain {
+			break // a better move would show at its other end
+		}
 		if t3 == t1 || t3 == tour.beside(t2, side) {
 			continue
 		}

@@ -10,7 +10,7 @@ func (s *session) variableNeighborhood(ctx context.Context) {
 	o := s.firstOptimum(ctx, 1)
 	n := int(s.g.n)
 	strength, failures := 1, 0
-	for ctx.Err() == nil && (s.timed || failures < min(failuresPerNode*n+2000, 200_000)) {
+	for ctx.Err() == nil && !s.reached() && (s.timed || failures < min(failuresPerNode*n, 200_000)) {
 		length, v := o.length, int32(s.rng.below(n))
 		o.remember()
 		for range strength {
