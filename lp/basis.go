@@ -84,7 +84,9 @@ func (s *Solver) Restore() {
 	}
 	if s.saved.aside {
 		s.factor, s.spare, s.saved.aside = s.spare, s.factor, false
+		s.priced.valid = false
 	}
+	s.priced.rewind()
 	s.factor.Rewind(s.saved.updates)
 	s.copyFrom(&s.saved.point)
 	s.work += int64(s.n + s.m)
@@ -113,6 +115,7 @@ func (s *Solver) CopyFrom(other *Solver) {
 	}
 	s.n, s.m, s.sense, s.offset = other.n, other.m, other.sense, other.offset
 	s.a.copyFrom(&other.a)
+	s.priced.valid = false
 	assign(&s.cost, other.cost)
 	assign(&s.scale, other.scale)
 	assign(&s.ray, other.ray)
@@ -126,7 +129,7 @@ func (s *Solver) CopyFrom(other *Solver) {
 			s.spare.CopyFrom(other.spare)
 		}
 	}
-	s.work += int64(4*(s.n+s.m) + 2*len(s.a.rows.Index))
+	s.work += int64(4*(s.n+s.m) + 2*len(s.a.rows.Entries))
 }
 
 // factorize computes the factors afresh and repairs the basis if it must. It
@@ -142,7 +145,7 @@ func (s *Solver) factorize() bool {
 		}
 	}
 	rejected := s.factorizer.Factorize(s.factor, &s.a.cols, s.m, s.list)
-	s.factored = true
+	s.factored, s.priced.valid = true, false
 	if len(rejected) == 0 && len(s.list) == s.m {
 		return true
 	}

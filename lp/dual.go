@@ -4,14 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/tourcut/tourcut/lp/internal/lu"
-)
-
-// The right-hand sides that a dual pivot solves for together.
-const (
-	columnLane = iota // the entering column
-	weightLane        // the leaving row of B⁻¹, for the weights
-	flipLane          // the effect of the bound flips
+	"github.com/tourcut/tourcut/lp/internal/kernel"
 )
 
 // dual runs the dual simplex from a dual feasible basis, already loaded. Its
@@ -66,24 +59,19 @@ func (s *Solver) renewDual() bool {
 
 // completeWeights computes the steepest-edge weights that are unknown.
 func (s *Solver) completeWeights() {
-	for slot, v := range s.factor.Head {
-		if b := &s.basics[slot]; v >= 0 && !(b.weight > 0) {
-			_, b.weight = s.inverseRow(slot)
-			s.score[slot] = b.score()
+	for slot, weight := range s.basics.Weight[:len(s.factor.Head)] {
+		if !(weight > 0) {
+			s.basics.Weight[slot], _ = s.factor.InverseRow(slot)
+			s.basics.Rate(slot, primalTol)
+			s.factor.DiscardRow()
 		}
 	}
 }
 
 // chooseLeaving returns the slot with the steepest dual edge, or −1.
 func (s *Solver) chooseLeaving() int {
-	best, most := -1, float32(0)
-	for slot, score := range s.score[:len(s.factor.Head)] {
-		if score > most {
-			best, most = slot, score
-		}
-	}
-	s.work += int64(s.m / 2)
-	return best
+	s.work += int64(s.m / 12)
+	return kernel.ArgMax(s.basics.Score[:s.factor.Span()])
 }
 
 // An attempt is the outcome of trying a pivot.
@@ -98,46 +86,33 @@ const (
 
 // dualPivot tries to make the variable in the slot leave the basis.
 func (s *Solver) dualPivot(slot int) attempt {
-	f, b := s.factor, &s.basics[slot]
-	rho, weight := s.inverseRow(slot)
-	underrated := b.weight < weight/4
-	b.weight = weight
+	f, b := s.factor, &s.basics
+	weight, count := f.InverseRow(slot)
+	underrated := b.Weight[slot] < weight/4
+	b.Weight[slot] = weight
 	if underrated {
-		s.score[slot] = b.score()
-		if s.chooseLeaving() != slot {
+		if b.Rate(slot, primalTol); s.chooseLeaving() != slot {
+			f.DiscardRow()
 			return reweighed
 		}
 	}
-	sign, bound, state := 1.0, b.upper, AtUpper
-	if b.x < b.lower {
-		sign, bound, state = -1, b.lower, AtLower
+	sign, bound, state := 1.0, b.Upper[slot], AtUpper
+	if b.X[slot] < b.Lower[slot] {
+		sign, bound, state = -1, b.Lower[slot], AtLower
 	}
-	excess := sign * (b.x - bound)
-	s.computeRow(rho)
-	entering := s.ratioTest(sign, excess, pivotTol)
+	excess := sign * (b.X[slot] - bound)
+	s.computeRow(count)
+	entering, outcome := s.chooseByRatio(sign, excess)
 	if entering < 0 {
-		proven := s.provesInfeasible(rho, sign)
-		if !proven && f.Updates() == 0 {
-			entering = s.ratioTest(sign, excess, lastPivot)
-		}
-		if entering < 0 {
-			s.row.discard()
-			if proven || f.Updates() == 0 {
-				return blocked
-			}
-			return inaccurate
-		}
+		s.row.discard()
+		f.DiscardRow()
+		return outcome
 	}
 
-	s.addColumn(columnLane, entering, 1)
-	f.Add(weightLane, rho.Index, rho.Value, 1)
-	for _, v := range s.flips {
-		s.addColumn(flipLane, int(v), s.direction[v]*(s.upper[v]-s.lower[v]))
-	}
-	touched := f.Solve()
-	pivot := f.X[slot][columnLane]
-	if !agree(pivot, s.row.alpha[entering]) && (f.Updates() > 0 || pivot*s.row.alpha[entering] <= 0) {
-		s.discardSolve(touched)
+	column := s.solveWithRow(entering, count)
+	pivot := f.At(slot)
+	if !agree(pivot, s.row.alpha[entering]) && (f.Updates() > 0 || !(pivot*s.row.alpha[entering] > 0)) {
+		clear(f.X)
 		s.row.discard()
 		if f.Updates() == 0 { // Too small to have a sign: keep it from being chosen again.
 			s.shiftCost(entering, s.direction[entering]*(1+s.uniform())*shiftLimit)
@@ -145,30 +120,59 @@ func (s *Solver) dualPivot(slot int) attempt {
 		return inaccurate
 	}
 
+	step := (b.X[slot] - bound) / pivot
 	s.stepDuals(int(f.Head[slot]), entering, sign, excess)
-	step := (b.x - f.X[slot][flipLane] - bound) / pivot
-	s.stepBasics(touched, step, pivot, weight)
+	s.stepBasics(column, step, pivot, weight)
 	s.exchange(slot, entering, s.x[entering]+step, max(weight/(pivot*pivot), minWeight), pivot, state, bound)
+	s.flip(column.sparse)
 	return pivoted
+}
+
+// chooseByRatio returns the entering variable, or −1 and the reason for none.
+func (s *Solver) chooseByRatio(sign, excess float64) (int, attempt) {
+	entering := s.ratioTest(sign, excess, pivotTol)
+	switch {
+	case entering >= 0:
+		return entering, pivoted
+	case s.provesInfeasible(sign):
+		return -1, blocked
+	case s.factor.Updates() > 0:
+		return -1, inaccurate
+	}
+	return s.ratioTest(sign, excess, lastPivot), blocked
 }
 
 func agree(byColumn, byRow float64) bool {
 	return math.Abs(byColumn-byRow) <= agreeTol*math.Abs(byColumn) && byColumn != 0
 }
 
-func (s *Solver) addColumn(lane, v int, scale float64) {
-	index, value := s.a.cols.Vector(v)
-	s.factor.Add(lane, index, value, scale)
+// A solution says where the factors hold the result of a solve.
+type solution struct {
+	sparse bool
+	slots  []int32 // of the nonzeros, if sparse
 }
 
-func (s *Solver) discardSolve(touched []int32) {
-	for _, slot := range touched {
-		s.factor.X[slot] = lu.Lanes{}
+func (s *Solver) solve(sparse bool) solution {
+	if sparse {
+		return solution{true, s.factor.SolveSparse()}
 	}
+	s.factor.Solve()
+	return solution{}
 }
 
-// stepDuals moves the duals until the entering variable's reduced cost is zero,
-// and flips the variables passed on the way.
+// solveWithRow solves for the variable's column together with the last row of
+// B⁻¹, which has count nonzeros.
+func (s *Solver) solveWithRow(v, count int) solution {
+	f := s.factor
+	f.Add(s.a.cols.Vector(v), 1)
+	sparse := !f.Streams(count)
+	if sparse {
+		f.MarkRow()
+	}
+	return s.solve(sparse)
+}
+
+// stepDuals moves the duals until the entering variable's reduced cost is zero.
 func (s *Solver) stepDuals(leaving, entering int, sign, excess float64) {
 	if s.direction[entering]*s.d[entering] < 0 {
 		s.shiftCost(entering, -s.d[entering]) // rather than step backwards
@@ -177,6 +181,13 @@ func (s *Solver) stepDuals(leaving, entering int, sign, excess float64) {
 	s.row.subtractFrom(s.d, step)
 	s.d[leaving] = -step
 	s.objective += sign * step * excess
+}
+
+// flip moves the variables that the ratio test passed to their other bounds.
+func (s *Solver) flip(sparse bool) {
+	if len(s.flips) == 0 {
+		return
+	}
 	for _, v := range s.flips {
 		from := s.x[v]
 		if s.direction[v] > 0 {
@@ -185,42 +196,46 @@ func (s *Solver) stepDuals(leaving, entering int, sign, excess float64) {
 			s.state[v], s.direction[v], s.x[v] = AtLower, 1, s.lower[v]
 		}
 		s.objective += s.d[v] * (s.x[v] - from)
+		s.factor.Add(s.a.cols.Vector(int(v)), s.x[v]-from)
 	}
+	s.moveBasics(s.solve(sparse), kernel.Step{Length: 1})
 }
 
-// stepBasics applies the result of a solve to the basic values, and to their
-// weights as in Forrest and Goldfarb (1992), and clears it.
-func (s *Solver) stepBasics(touched []int32, step, pivot, weight float64) {
-	x := s.factor.X
-	square, cross := weight/(pivot*pivot), -2/pivot
-	for _, slot := range touched {
-		b, lanes := &s.basics[slot], &x[slot]
-		a := lanes[columnLane]
-		b.x -= step*a + lanes[flipLane]
-		b.weight += a * (square*a + cross*lanes[weightLane])
-		if !(b.weight >= minWeight) {
-			b.weight = minWeight
-		}
-		*lanes = lu.Lanes{}
-		s.score[slot] = b.score()
+// stepBasics applies the result of solveWithRow to the basic values, and to
+// their weights as in Forrest and Goldfarb (1992).
+func (s *Solver) stepBasics(column solution, step, pivot, weight float64) {
+	s.moveBasics(column, kernel.Step{Length: step, Square: weight / (pivot * pivot), Cross: -2 / pivot})
+}
+
+// moveBasics applies the result of a solve and clears it.
+func (s *Solver) moveBasics(result solution, step kernel.Step) {
+	f := s.factor
+	step.MinWeight, step.Tolerance = minWeight, primalTol
+	if !result.sparse {
+		s.basics.MoveAll(f.X[:f.Span()], f.Inverse, &step)
+		s.work += int64(s.m)
+		return
 	}
-	s.work += int64(4 * len(touched))
+	for _, k := range result.slots {
+		s.basics.Move(int(k), f.X[k], f.Inverse[k], &step)
+		f.X[k] = kernel.Pair{}
+	}
+	s.work += int64(12 * len(result.slots))
 }
 
 // provesInfeasible stores y = sign·ρ as the ray and checks it against the
 // matrix and the bounds, so that the answer does not rest on the factors.
-func (s *Solver) provesInfeasible(rho lu.Packed, sign float64) bool {
+func (s *Solver) provesInfeasible(sign float64) bool {
 	const noise = 1e-11
 	s.ray, s.dense = zeroed(s.ray, s.m), zeroed(s.dense, s.n+s.m)
-	for e, i := range rho.Index {
-		v, y := s.n+int(i), sign*rho.Value[e]
+	for _, k := range s.factor.Support() {
+		i := int(s.factor.SlotRow[k])
+		v, y := s.n+i, sign*s.factor.Y[k]
 		if y > 0 && math.IsInf(s.lower[v], -1) || y < 0 && math.IsInf(s.upper[v], 1) {
 			continue
 		}
-		s.ray[i], s.dense[v] = y/s.scale[v], y
-		index, value := s.a.rows.Vector(int(i))
-		addScaled(s.dense, index, value, -y)
-		s.work += int64(len(index))
+		s.ray[i] = y / s.scale[v]
+		s.addRow(s.dense, i, -y)
 	}
 	least := 0.0
 	for v, d := range s.dense {

@@ -17,18 +17,18 @@ func (s *Solver) AddRows(rows []Row) {
 	s.dense = zeroed(s.dense, s.n)
 	for k := range rows {
 		appendMerged(&s.a.rows, rows[k].Index, rows[k].Value, s.dense)
-		index, value := s.a.rows.Vector(s.m)
-		activity := 0.0
-		for e, j := range index {
-			value[e] *= s.scale[j]
-			activity += value[e] * s.x[j]
+		row, activity := s.a.rows.Vector(s.m), 0.0
+		for k := range row {
+			e := &row[k]
+			e.Value *= s.scale[e.At]
+			activity += e.Value * s.x[e.At]
 		}
 		v := s.n + s.m
-		s.scale[v] = fit(value)
+		s.scale[v] = fit(row)
 		s.x[v] = activity / s.scale[v]
 		s.initRow(s.m, &rows[k])
 		s.m++
-		s.work += int64(5 * len(index))
+		s.work += int64(8 * len(row))
 	}
 	s.reshaped()
 }
@@ -48,16 +48,16 @@ func (s *Solver) AddCols(cols []Column) {
 	s.dense = zeroed(s.dense, s.m)
 	for k := range cols {
 		appendMerged(&s.added, cols[k].Index, cols[k].Value, s.dense)
-		index, value := s.added.Vector(k)
-		for e, i := range index {
-			value[e] /= s.scale[s.n+int(i)]
+		column := s.added.Vector(k)
+		for k, e := range column {
+			column[k].Value /= s.scale[s.n+int(e.At)]
 		}
-		s.scale[first+k] = 1 / fit(value)
+		s.scale[first+k] = 1 / fit(column)
 		s.initColumn(first+k, &cols[k])
 	}
 	s.list = zeroed(s.list, s.m)
-	s.a.appendColumns(&s.added, first, s.list)
-	s.work += int64(5*len(s.added.Index) + len(s.a.rows.Index)/2)
+	s.a.appendColumns(s.added.Entries, first, s.list)
+	s.work += int64(5*len(s.added.Entries) + len(s.a.rows.Entries)/2)
 	s.costsChanged()
 	s.reshaped()
 }
@@ -66,19 +66,22 @@ func (s *Solver) AddCols(cols []Column) {
 // Removing basic rows leaves an optimal basis optimal.
 func (s *Solver) DeleteRows(drop []bool) {
 	mustMatch(len(drop), s.m)
-	count := 0
+	s.list = resized(s.list, s.m)
+	kept := 0
 	for i, dropped := range drop {
-		if dropped {
-			count++
-			if s.state[s.n+i] != Basic {
-				s.primalOK, s.dualOK = false, false
-			}
+		s.list[i] = -1
+		if !dropped {
+			s.list[i] = int32(kept)
+			kept++
+		} else if s.state[s.n+i] != Basic {
+			s.primalOK, s.dualOK = false, false
 		}
 	}
-	if count > 0 {
-		s.a.deleteRows(drop)
+	if kept < s.m {
+		s.a.renumberRows(s.list, kept)
 		s.deleteVariables(s.n, drop)
-		s.m -= count
+		s.m = kept
+		s.work += int64(len(s.a.rows.Entries))
 		s.reshaped()
 	}
 }
@@ -105,7 +108,7 @@ func (s *Solver) DeleteCols(drop []bool) {
 		s.a.renumberColumns(s.list)
 		s.deleteVariables(0, drop)
 		s.n = kept
-		s.work += int64(len(s.a.rows.Index))
+		s.work += int64(len(s.a.rows.Entries))
 		s.reshaped()
 	}
 }

@@ -1,81 +1,143 @@
 package lp
 
-import "github.com/tourcut/tourcut/lp/internal/lu"
+import (
+	"math"
 
-// pivotRow is α = ρᵀ[A −I] for the priced columns and all rows, where ρ is a
-// row of B⁻¹.
+	"github.com/tourcut/tourcut/lp/internal/kernel"
+	"github.com/tourcut/tourcut/lp/internal/lu"
+)
+
+// pivotRow is α = ρᵀ[A −I], where ρ is a row of B⁻¹. It is right for every
+// variable with a direction; for the others it may be left zero.
 type pivotRow struct {
 	alpha  []float64 // by variable; zero between pivots
 	listed bool      // few entries are nonzero, and list names them
 	list   []int32
 }
 
-// sparseShare is the number of variables for each product above which listing
-// a pivot row's entries beats scanning all variables.
-const sparseShare = 4
-
-// inverseRow returns the slot's row of B⁻¹ and its squared norm.
-func (s *Solver) inverseRow(slot int) (rho lu.Packed, weight float64) {
-	s.factor.Set(slot, 1)
-	rho = s.factor.SolveTransposed()
-	for _, v := range rho.Value {
-		weight += v * v
-	}
-	return rho, weight
+// priced is the part of [A −I] that a pivot row needs, as one stream from the
+// rows' slots to the variables. Columns join it as they gain a direction, and
+// leave only when new factors make it obsolete.
+type priced struct {
+	entries []lu.Entry
+	has     []bool // by variable
+	built   int    // the entries that it began with
+	valid   bool
 }
 
-func (s *Solver) computeRow(rho lu.Packed) {
-	r, a := &s.row, &s.a
-	r.alpha = resized(r.alpha, s.n+s.m)
-	alpha, products := r.alpha, len(rho.Index)
-	for _, i := range rho.Index {
-		products += int(a.pricedEnd[i] - a.rows.Start[i])
+// Costs in about nanoseconds, which choose how to form a pivot row.
+const (
+	rowCost     = 12 // starting on a row
+	listingCost = 6  // for each product, in variables scanned, of listing the nonzeros
+)
+
+// computeRow forms the pivot row from the factors' ρ, which has count nonzeros.
+func (s *Solver) computeRow(count int) {
+	f, r, rows := s.factor, &s.row, &s.a.rows
+	r.alpha, r.listed = resized(r.alpha, s.n+s.m), false
+	alpha, stream := r.alpha, len(rows.Entries)/2
+	if s.priced.valid {
+		stream = len(s.priced.entries)
 	}
-	r.listed = products*sparseShare < len(alpha)
-	if !r.listed {
-		for e, i := range rho.Index {
-			from, to := a.rows.Start[i], a.pricedEnd[i]
-			addScaled(alpha, a.rows.Index[from:to], a.rows.Value[from:to], rho.Value[e])
-			alpha[s.n+int(i)] = -rho.Value[e]
+	if count*(rowCost+len(rows.Entries)/s.m) > (stream+len(alpha))/2 {
+		if !s.priced.valid {
+			s.buildPriced()
 		}
-		s.work += int64(products/2 + 4*len(rho.Index) + len(alpha))
+		kernel.Scatter(alpha, f.Y, s.priced.entries)
+		s.work += int64(len(s.priced.entries)+len(alpha)) / 2
 		return
 	}
-	list, count := resized(r.list, products), 0
-	for e, i := range rho.Index {
-		scale := rho.Value[e]
-		for at := a.rows.Start[i]; at < a.pricedEnd[i]; at++ {
-			j := a.rows.Index[at]
-			old := alpha[j]
-			list[count] = j
-			if old == 0 {
+	support, products := f.Support(), count
+	for _, k := range support {
+		products += len(rows.Vector(int(f.SlotRow[k])))
+	}
+	if products*listingCost < len(alpha) {
+		s.listRow(support, products)
+		return
+	}
+	for _, k := range support {
+		i := int(f.SlotRow[k])
+		addScaled(alpha, rows.Vector(i), f.Y[k])
+		alpha[s.n+i] = -f.Y[k]
+	}
+	s.work += int64(products + rowCost*count + len(alpha)/2)
+}
+
+// listRow forms the pivot row and lists its nonzeros.
+func (s *Solver) listRow(support []int32, products int) {
+	f, r := s.factor, &s.row
+	alpha, list, count := r.alpha, resized(r.list, products), 0
+	for _, k := range support {
+		i, scale := f.SlotRow[k], f.Y[k]
+		for _, e := range s.a.rows.Vector(int(i)) {
+			old := alpha[e.At]
+			list[count] = e.At
+			if math.Float64bits(old) == 0 {
 				count++
 			}
 			// The tiny term keeps a sum that cancels from being listed twice.
-			alpha[j] = old + scale*a.rows.Value[at] + 1e-100
+			alpha[e.At] = old + scale*e.Value + 1e-100
 		}
 		alpha[s.n+int(i)], list[count] = -scale, int32(s.n)+i
 		count++
 	}
-	r.list = list[:count]
-	s.work += int64(5 * products)
+	r.list, r.listed = list[:count], true
+	s.work += int64(4*products + rowCost*len(support))
+}
+
+func (s *Solver) buildPriced() {
+	p, rowSlot := &s.priced, s.factor.RowSlot
+	p.has = resized(p.has, s.n+s.m)
+	for v, direction := range s.direction {
+		p.has[v] = direction != 0
+	}
+	out, count := resized(p.entries, len(s.a.cols.Entries)), 0
+	for _, e := range s.a.rows.Entries {
+		out[count] = lu.Entry{Of: rowSlot[e.Of], At: e.At, Value: e.Value}
+		if p.has[e.At] {
+			count++
+		}
+	}
+	for i, has := range p.has[s.n:] {
+		out[count] = lu.Entry{Of: rowSlot[i], At: int32(s.n + i), Value: -1}
+		if has {
+			count++
+		}
+	}
+	p.entries, p.built, p.valid = out[:count], count, true
+	s.work += int64(len(out) + s.n)
+}
+
+// price makes sure that pivot rows will cover the variable.
+func (s *Solver) price(v int) {
+	if p := &s.priced; p.valid && !p.has[v] {
+		p.has[v] = true
+		for _, e := range s.a.cols.Vector(v) {
+			p.entries = append(p.entries, lu.Entry{Of: s.factor.RowSlot[e.At], At: e.Of, Value: e.Value})
+		}
+	}
+}
+
+// rewind drops the columns that joined later.
+func (p *priced) rewind() {
+	if p.valid {
+		for _, e := range p.entries[p.built:] {
+			p.has[e.At] = false
+		}
+		p.entries = p.entries[:p.built]
+	}
 }
 
 // subtractFrom takes step times the row from d, and clears the row.
 func (r *pivotRow) subtractFrom(d []float64, step float64) {
-	alpha := r.alpha
-	if r.listed {
-		for _, v := range r.list {
-			d[v] -= step * alpha[v]
-			alpha[v] = 0
-		}
+	if !r.listed {
+		kernel.Drain(d, r.alpha, step)
 		return
 	}
-	d = d[:len(alpha)]
-	for v, a := range alpha {
-		d[v] -= step * a
+	for _, v := range r.list {
+		d[v] -= step * r.alpha[v]
+		r.alpha[v] = 0
 	}
-	clear(alpha)
 }
 
 func (r *pivotRow) discard() { clear(r.alpha) }

@@ -3,6 +3,8 @@ package lp
 import (
 	"context"
 	"math"
+
+	"github.com/tourcut/tourcut/lp/internal/kernel"
 )
 
 // primal runs the primal simplex from a primal feasible basis, already loaded,
@@ -71,8 +73,8 @@ func (s *Solver) chooseEntering(tolerance float64) int {
 // primalPivot tries to move the variable off its bound, and returns how far.
 func (s *Solver) primalPivot(entering int) (attempt, float64) {
 	f, direction := s.factor, s.direction[entering]
-	s.addColumn(columnLane, entering, 1)
-	touched := f.Solve()
+	f.Add(s.a.cols.Vector(entering), 1)
+	touched := f.SolveSparse()
 	slot, distance := s.primalRatioTest(touched, direction, pivotTol)
 	span := s.upper[entering] - s.lower[entering]
 	if slot < 0 && !finite(span) {
@@ -80,7 +82,7 @@ func (s *Solver) primalPivot(entering int) (attempt, float64) {
 			slot, distance = s.primalRatioTest(touched, direction, lastPivot)
 		}
 		if slot < 0 {
-			s.discardSolve(touched)
+			clear(f.X)
 			if f.Updates() > 0 {
 				return inaccurate, 0
 			}
@@ -88,23 +90,22 @@ func (s *Solver) primalPivot(entering int) (attempt, float64) {
 		}
 	}
 	if span <= distance {
-		s.stepBasics(touched, direction*span, 1, 0)
+		s.moveBasics(solution{true, touched}, kernel.Step{Length: direction * span})
 		s.x[entering] += direction * span
 		s.state[entering], s.direction[entering] = AtLower+AtUpper-s.state[entering], -direction
 		return pivoted, span
 	}
-	pivot := f.X[slot][columnLane]
-	s.discardSolve(touched)
-	rho, weight := s.inverseRow(slot)
-	s.computeRow(rho)
+	pivot := f.At(slot)
+	clear(f.X)
+	weight, count := f.InverseRow(slot)
+	s.computeRow(count)
 	if !agree(pivot, s.row.alpha[entering]) && f.Updates() > 0 {
 		s.row.discard()
+		f.DiscardRow()
 		return inaccurate, 0
 	}
-	s.addColumn(columnLane, entering, 1)
-	f.Add(weightLane, rho.Index, rho.Value, 1)
 	step := direction * distance
-	s.stepBasics(f.Solve(), step, pivot, weight)
+	s.stepBasics(s.solveWithRow(entering, count), step, pivot, weight)
 
 	leaving, dualStep := f.Head[slot], s.d[entering]/pivot
 	s.updateDevex(int(leaving), s.devex[entering]/(pivot*pivot))
@@ -114,7 +115,7 @@ func (s *Solver) primalPivot(entering int) (attempt, float64) {
 	if direction*pivot > 0 {
 		state = AtLower
 	}
-	s.exchange(slot, entering, s.x[entering]+step, max(weight/(pivot*pivot), minWeight), pivot, state, s.basics[slot].x)
+	s.exchange(slot, entering, s.x[entering]+step, max(weight/(pivot*pivot), minWeight), pivot, state, s.basics.X[slot])
 	return pivoted, step
 }
 
@@ -122,11 +123,11 @@ func (s *Solver) primalPivot(entering int) (attempt, float64) {
 // block first, within the tolerance, and the step to it; or −1 and infinity.
 func (s *Solver) primalRatioTest(touched []int32, direction, least float64) (slot int, distance float64) {
 	room := func(k int32) (room, rate float64) {
-		b, a := &s.basics[k], direction*s.factor.X[k][columnLane]
+		b, a := &s.basics, direction*s.factor.At(int(k))
 		if a > 0 {
-			return max(b.x-b.lower, 0), a
+			return max(b.X[k]-b.Lower[k], 0), a
 		}
-		return max(b.upper-b.x, 0), -a
+		return max(b.Upper[k]-b.X[k], 0), -a
 	}
 	bound := math.Inf(1)
 	for _, k := range touched {
@@ -166,8 +167,8 @@ func (s *Solver) updateDevex(leaving int, ratio float64) {
 // random.
 func (s *Solver) widenBasics() {
 	for slot := range s.factor.Head {
-		b := &s.basics[slot]
-		b.lower -= perturbation * (1 + math.Abs(b.lower)) * (1 + s.uniform())
-		b.upper += perturbation * (1 + math.Abs(b.upper)) * (1 + s.uniform())
+		b := &s.basics
+		b.Lower[slot] -= perturbation * (1 + math.Abs(b.Lower[slot])) * (1 + s.uniform())
+		b.Upper[slot] += perturbation * (1 + math.Abs(b.Upper[slot])) * (1 + s.uniform())
 	}
 }

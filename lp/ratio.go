@@ -1,6 +1,10 @@
 package lp
 
-import "math"
+import (
+	"math"
+
+	"github.com/tourcut/tourcut/lp/internal/kernel"
+)
 
 // A candidate may enter: a dual step t takes t·alpha from its slack, the
 // distance of its reduced cost from the wrong sign.
@@ -79,10 +83,11 @@ func (s *Solver) gather(sign, excess, least float64) {
 			}
 		}
 	} else {
-		for v := range alpha {
-			if a := sign * direction[v] * alpha[v]; direction[v]*d[v] < bound*a && a > least {
-				bound = s.admit(v, a, excess, bound)
+		for v := 0; ; v++ {
+			if v = kernel.NextBreakpoint(alpha, d, direction, v, sign, bound, least); v == len(alpha) {
+				break
 			}
+			bound = s.admit(v, sign*direction[v]*alpha[v], excess, bound)
 		}
 	}
 	kept := 0

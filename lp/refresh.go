@@ -1,6 +1,10 @@
 package lp
 
-import "math"
+import (
+	"math"
+
+	"github.com/tourcut/tourcut/lp/internal/kernel"
+)
 
 // survey puts each nonbasic variable on a bound, the one that its reduced cost
 // asks for if it has two, and sets the directions. It returns the largest dual
@@ -36,93 +40,84 @@ func (s *Solver) survey(tolerance float64) (worst float64, crossed bool) {
 			}
 		}
 		s.direction[v] = direction
-		if v < s.n && s.a.priced[v] != (direction != 0) {
-			s.a.setPriced(v, direction != 0)
+		if direction != 0 {
+			s.price(v)
 		}
 	}
 	s.work += int64(4 * len(s.state))
 	return worst, crossed
 }
 
-// refinements is the most corrections made to the values or the duals. Another
-// follows only while the error was above 1, since its rounding then matters.
-const refinements = 3
+// The values and the duals are corrected until their residual is negligible, or
+// was so small before the last correction that only rounding can be left.
+const (
+	refinements   = 3
+	roundingError = 1e-6
+)
 
 // computePrimal corrects the basic values by the residual of Ax − r = 0.
 func (s *Solver) computePrimal() {
 	f := s.factor
 	for range refinements {
-		s.dense = resized(s.dense, s.m)
-		residual := s.dense
-		for i, r := range s.x[s.n:] {
-			residual[i] = -r
-		}
-		for j, x := range s.x[:s.n] {
-			if x != 0 {
-				index, value := s.a.cols.Vector(j)
-				addScaled(residual, index, value, x)
-				s.work += int64(len(index)/2 + 5)
-			}
-		}
-		s.list = s.list[:0]
-		worst := 0.0
-		for i, r := range residual {
-			if r != 0 {
-				residual[len(s.list)] = r
-				s.list = append(s.list, int32(i))
-				worst = max(worst, math.Abs(r))
-			}
-		}
+		s.dense = zeroed(s.dense, s.m)
+		kernel.Scatter(s.dense, s.x, s.a.cols.Entries)
+		s.work += int64(len(s.a.cols.Entries)/2 + s.m)
+		worst := greatest(s.dense)
 		if worst <= residualTol {
 			break
 		}
-		f.Add(0, s.list, residual, 1)
-		for _, slot := range f.Solve() {
-			if v := f.Head[slot]; v >= 0 {
-				s.x[v] -= f.X[slot][0]
-			}
-			clear(f.X[slot][:])
+		for i, r := range s.dense {
+			f.X[f.RowSlot[i]][0] = r
 		}
-		if worst <= 1 {
+		f.Solve()
+		for slot, v := range f.Head {
+			if v >= 0 {
+				s.x[v] -= f.At(slot)
+			}
+		}
+		clear(f.X)
+		s.work += int64(2 * s.m)
+		if worst <= roundingError {
 			break
 		}
 	}
-	s.work += int64(s.n + 2*s.m)
 	s.primalOK = true
 }
 
-// computeDuals recomputes the reduced costs from the duals, which are those of
-// the rows, and corrects all of them until the basic ones vanish.
+// greatest returns the greatest magnitude, or NaN if there is one.
+func greatest(values []float64) float64 {
+	var most uint64
+	for _, v := range values {
+		most = max(most, math.Float64bits(v)<<1)
+	}
+	return math.Float64frombits(most >> 1)
+}
+
+// computeDuals starts from d = c and subtracts multiples of the rows until the
+// basic reduced costs vanish.
 func (s *Solver) computeDuals() {
 	f, d := s.factor, s.d
-	copy(d[:s.n], s.c)
-	for i := range s.m {
-		if s.state[s.n+i] == Basic {
-			d[s.n+i] = 0
-		}
-		s.subtractRow(i, d[s.n+i]-s.c[s.n+i])
-	}
+	copy(d, s.c)
+	s.dense = resized(s.dense, s.m)
+	worst := math.Inf(1)
 	for range refinements {
-		worst := 0.0
+		f.SolveTransposed(d)
+		for i, slot := range f.RowSlot {
+			s.dense[i] = -f.Y[slot]
+			d[s.n+i] += f.Y[slot]
+		}
+		kernel.Scatter(d, s.dense, s.a.rows.Entries)
+		s.work += int64(len(s.a.rows.Entries)/2 + 3*s.m)
+		if worst <= roundingError {
+			break
+		}
+		worst = 0
 		for _, v := range f.Head {
-			if v >= 0 && !(math.Abs(d[v]) <= worst) {
+			if v >= 0 && math.Abs(d[v]) > worst {
 				worst = math.Abs(d[v])
 			}
 		}
 		if worst <= residualTol {
-			break
-		}
-		for slot, v := range f.Head {
-			if v >= 0 && d[v] != 0 {
-				f.Set(slot, d[v])
-			}
-		}
-		change := f.SolveTransposed()
-		for e, i := range change.Index {
-			d[s.n+int(i)] += change.Value[e]
-			s.subtractRow(int(i), change.Value[e])
-		}
-		if worst <= 1 {
 			break
 		}
 	}
@@ -131,24 +126,15 @@ func (s *Solver) computeDuals() {
 			d[v] = 0
 		}
 	}
-	s.work += int64(s.n + 4*s.m)
 	s.dualOK, s.fixedOK = true, true
 }
 
-func (s *Solver) subtractRow(i int, y float64) {
-	if y != 0 {
-		index, value := s.a.rows.Vector(i)
-		addScaled(s.d, index, value, -y)
-		s.work += int64(len(index)/2 + 5)
-	}
-}
-
-// addScaled adds scale times a sparse vector to dst.
-func addScaled(dst []float64, index []int32, value []float64, scale float64) {
-	value = value[:len(index)]
-	for e, k := range index {
-		dst[k] += scale * value[e]
-	}
+// addRow adds scale times row i of [A −I] to dst.
+func (s *Solver) addRow(dst []float64, i int, scale float64) {
+	row := s.a.rows.Vector(i)
+	addScaled(dst, row, scale)
+	dst[s.n+i] -= scale
+	s.work += int64(len(row) + rowCost)
 }
 
 // trueObjective returns cᵀx without the shifts.
@@ -161,46 +147,45 @@ func (s *Solver) trueObjective() float64 {
 	return sum * s.sense * s.costScale
 }
 
-// basic is a basic variable's data, gathered by slot while the simplex runs.
-type basic struct{ x, lower, upper, weight float64 }
-
-// score returns the squared infeasibility over the weight.
-func (b *basic) score() float32 {
-	excess := b.lower - b.x
-	if above := b.x - b.upper; above > excess {
-		excess = above
-	}
-	if excess > primalTol {
-		return float32(excess*excess/b.weight + 1e-30)
-	}
-	return 0
-}
-
 // loadBasics gathers the basic variables and reports whether they are feasible.
 func (s *Solver) loadBasics() (feasible bool) {
-	slots := len(s.factor.X)
-	s.basics, s.score = resized(s.basics, slots), zeroed(s.score, slots)
-	feasible = true
+	b, slots := &s.basics, len(s.factor.X)
+	b.X, b.Lower, b.Upper = resized(b.X, slots), resized(b.Lower, slots), resized(b.Upper, slots)
+	b.Weight, b.Score = resized(b.Weight, slots), zeroed(b.Score, slots)
 	for slot, v := range s.factor.Head {
 		if v >= 0 {
-			s.basics[slot] = basic{s.x[v], s.lower[v], s.upper[v], s.weight[v]}
-			if s.score[slot] = s.basics[slot].score(); s.score[slot] != 0 {
-				feasible = false
-			}
+			s.setBasic(slot, int(v), s.x[v], s.weight[v])
+		} else {
+			s.clearBasic(slot)
 		}
 	}
+	for slot := len(s.factor.Head); slot < s.factor.Span(); slot++ {
+		s.clearBasic(slot)
+	}
 	s.work += int64(4 * s.m)
-	return feasible
+	return s.chooseLeaving() < 0
+}
+
+func (s *Solver) setBasic(slot, v int, x, weight float64) {
+	b := &s.basics
+	b.X[slot], b.Lower[slot], b.Upper[slot], b.Weight[slot] = x, s.lower[v], s.upper[v], weight
+	b.Rate(slot, primalTol)
+}
+
+// clearBasic makes a slot that holds no variable harmless to the kernels.
+func (s *Solver) clearBasic(slot int) {
+	b := &s.basics
+	b.X[slot], b.Lower[slot], b.Upper[slot], b.Weight[slot], b.Score[slot] = 0, math.Inf(-1), math.Inf(1), 1, 0
 }
 
 // storeBasics undoes loadBasics.
 func (s *Solver) storeBasics() {
 	for slot, v := range s.factor.Head {
 		if v >= 0 {
-			s.x[v], s.weight[v] = s.basics[slot].x, s.basics[slot].weight
+			s.x[v], s.weight[v] = s.basics.X[slot], s.basics.Weight[slot]
 		}
 	}
-	s.work += int64(2 * s.m)
+	s.work += int64(s.m)
 }
 
 // refactorize renews the factors, values and duals in the middle of a simplex
@@ -218,7 +203,7 @@ func (s *Solver) refactorize() bool {
 
 // refactorDue reports whether fresh factors would pay.
 func (s *Solver) refactorDue() bool {
-	return s.factor.Due(int64(len(s.a.rows.Index) + 4*s.n + 12*s.m))
+	return s.factor.Due(int64(4*len(s.a.rows.Entries) + 4*s.n + 24*s.m))
 }
 
 // exchange makes the variable enter with the given value and weight, in place
@@ -231,14 +216,16 @@ func (s *Solver) exchange(slot, entering int, value, weight, pivot float64, stat
 		if state == AtUpper {
 			s.direction[leaving] = -1
 		}
-		s.a.setPriced(leaving, true)
+		s.price(leaving)
 	}
 	s.state[entering], s.direction[entering], s.d[entering] = Basic, 0, 0
-	s.a.setPriced(entering, false)
-	s.score[slot] = 0
+	s.clearBasic(slot)
+	span := s.factor.Span()
 	slot = s.factor.Update(slot, int32(entering), pivot)
-	s.basics[slot] = basic{value, s.lower[entering], s.upper[entering], weight}
-	s.score[slot] = s.basics[slot].score()
+	for ; span < s.factor.Span(); span++ {
+		s.clearBasic(span)
+	}
+	s.setBasic(slot, entering, value, weight)
 	s.fixedOK = false
 	s.iterations++
 	s.work += 200

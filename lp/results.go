@@ -1,5 +1,9 @@
 package lp
 
+import (
+	"slices"
+)
+
 // Objective returns the optimum after Optimal, and after CutOff a proven bound
 // on it. After IterationLimit or Stopped it is the dual objective reached, an
 // estimate that cost perturbation may have carried slightly past the optimum,
@@ -74,18 +78,11 @@ func (s *Solver) TableauRow(v int) (cols, rows []float64) {
 	if s.state[v] != Basic {
 		return nil, nil
 	}
-	for slot, member := range s.factor.Head {
-		if int(member) == v {
-			s.factor.Set(slot, 1)
-		}
-	}
-	rho := s.factor.SolveTransposed()
+	s.factor.InverseRow(slices.Index(s.factor.Head, int32(v)))
+	s.factor.DiscardRow()
 	out := zeroed(s.tableau, s.n+s.m)
-	for e, i := range rho.Index {
-		index, value := s.a.rows.Vector(int(i))
-		addScaled(out, index, value, rho.Value[e])
-		out[s.n+int(i)] = -rho.Value[e]
-		s.work += int64(len(index))
+	for _, k := range s.factor.Support() {
+		s.addRow(out, int(s.factor.SlotRow[k]), s.factor.Y[k])
 	}
 	for k := range out {
 		if s.state[k] == Basic {

@@ -1,6 +1,10 @@
 package lp
 
-import "math"
+import (
+	"math"
+
+	"github.com/tourcut/tourcut/lp/internal/lu"
+)
 
 // All scale factors are powers of two, so scaling loses no precision.
 const (
@@ -22,11 +26,11 @@ func (e *extent) add(v float64) {
 	}
 }
 
-func extentOf(values []float64) (e extent) {
-	for _, v := range values {
-		e.add(v)
+func extentOf(entries []lu.Entry) (span extent) {
+	for _, e := range entries {
+		span.add(e.Value)
 	}
-	return e
+	return span
 }
 
 func (e extent) nearOne() bool {
@@ -51,25 +55,23 @@ func powerOfTwo(v float64) float64 {
 // turn by their geometric middles, and at last each row by its largest entry.
 func (s *Solver) scaleMatrix() {
 	rows := &s.a.rows
-	if extentOf(rows.Value).nearOne() {
+	if extentOf(rows.Entries).nearOne() {
 		return
 	}
 	colScale, rowScale := s.scale[:s.n], s.scale[s.n:]
-	rowExtent := func(i int) (e extent) {
-		index, value := rows.Vector(i)
-		for k, j := range index {
-			e.add(value[k] * colScale[j])
+	rowExtent := func(i int) (span extent) {
+		for _, e := range rows.Vector(i) {
+			span.add(e.Value * colScale[e.At])
 		}
-		return e
+		return span
 	}
 	cols := make([]extent, s.n)
 	for range scalingPasses {
 		clear(cols)
 		for i := range rowScale {
 			factor := 1 / rowExtent(i).middle()
-			index, value := rows.Vector(i)
-			for k, j := range index {
-				cols[j].add(value[k] * factor)
+			for _, e := range rows.Vector(i) {
+				cols[e.At].add(e.Value * factor)
 			}
 		}
 		for j, e := range cols {
@@ -80,23 +82,22 @@ func (s *Solver) scaleMatrix() {
 		if most := rowExtent(i).most; most > 0 {
 			rowScale[i] = powerOfTwo(most)
 		}
-		index, value := rows.Vector(i)
-		for k, j := range index {
-			value[k] *= colScale[j] / rowScale[i]
-		}
+	}
+	for k, e := range rows.Entries {
+		rows.Entries[k].Value *= colScale[e.At] / rowScale[e.Of]
 	}
 }
 
 // fit scales the entries of a new row or column, unless they are near 1
 // already, and returns the divisor.
-func fit(values []float64) float64 {
-	most := extentOf(values).most
+func fit(entries []lu.Entry) float64 {
+	most := extentOf(entries).most
 	if (extent{most, most}).nearOne() {
 		return 1
 	}
 	divisor := powerOfTwo(most)
-	for e := range values {
-		values[e] /= divisor
+	for k := range entries {
+		entries[k].Value /= divisor
 	}
 	return divisor
 }

@@ -43,14 +43,8 @@ func (s *Solver) prepare() {
 	}
 	s.direction = resized(s.direction, s.n+s.m)
 	if !s.a.indexed {
-		for j := range s.n {
-			s.direction[j] = 0
-			if s.state[j] != Basic && s.lower[j] < s.upper[j] {
-				s.direction[j] = 1
-			}
-		}
-		s.a.index(s.n, s.direction)
-		s.work += int64(4*len(s.a.rows.Index) + 3*s.n)
+		s.a.index(s.n, s.m)
+		s.work += int64(3*len(s.a.rows.Entries) + s.n + 2*s.m)
 	}
 	if !s.factored {
 		s.factorize()

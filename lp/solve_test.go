@@ -198,9 +198,8 @@ func lagrangian(m *Model, y []float64, sense, weight float64) (bound float64, d 
 	rows := m.byRow()
 	for i, r := range m.Rows {
 		term(y[i], r.Lower, r.Upper)
-		index, value := rows.Vector(i)
-		for e, j := range index {
-			d[j] -= y[i] * value[e]
+		for _, e := range rows.Vector(i) {
+			d[e.At] -= y[i] * e.Value
 		}
 	}
 	for j, c := range m.Cols {
@@ -243,8 +242,11 @@ func certifyOptimal(m *Model, s *Solver) error {
 	}
 	rows := m.byRow()
 	for i, r := range m.Rows {
-		r.Index, r.Value = rows.Vector(i)
-		if sum := activity(r, x); !within(sum, r.Lower, r.Upper) || !within(sum, activities[i], activities[i]) {
+		sum := 0.0
+		for _, e := range rows.Vector(i) {
+			sum += e.Value * x[e.At]
+		}
+		if !within(sum, r.Lower, r.Upper) || !within(sum, activities[i], activities[i]) {
 			return fmt.Errorf("row %d %v: activity %v for %v", i, r, activities[i], sum)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/tourcut/tourcut/lp/internal/kernel"
 	"github.com/tourcut/tourcut/lp/internal/lu"
 )
 
@@ -37,7 +38,7 @@ type point struct {
 	state        []State
 	x            []float64
 	c            []float64 // the costs in use, with any shifts
-	d            []float64 // reduced costs for c; stale for fixed columns during a solve
+	d            []float64 // reduced costs for c; stale for fixed variables during a solve
 	weight       []float64 // of a basic variable: ‖its row of B⁻¹‖², or 0 if unknown
 	progress
 }
@@ -50,7 +51,7 @@ type progress struct {
 	costsOK    bool // c and costScale take account of every cost
 	factored   bool // the factors are those of state
 	primalOK   bool // the basic values follow from the nonbasic ones
-	dualOK     bool // d follows from c, but for the fixed columns
+	dualOK     bool // d follows from c, but for the fixed variables
 	fixedOK    bool // and for those too
 	shifted    bool // c differs from the true costs
 	infeasible bool // the last solve left a ray
@@ -61,9 +62,9 @@ type workspace struct {
 	factorizer lu.Factorizer
 	direction  []float64 // by variable: +1 if it may rise from its bound, −1 if fall, else 0
 	free       []int32   // the variables that were nonbasic and free at the last survey
-	basics     []basic   // by slot
-	score      []float32 // by slot: squared infeasibility over weight
+	basics     kernel.Basics
 	row        pivotRow
+	priced     priced
 	candidates []candidate
 	flips      []int32
 	devex      []float64
@@ -169,23 +170,35 @@ func (m *Model) byRow() lu.Sparse {
 	var cols lu.Sparse
 	a.rows.Truncate(0)
 	cols.Truncate(0)
+	sum := make([]float64, max(len(m.Cols), len(m.Rows)))
 	for _, r := range m.Rows {
-		a.rows.Index, a.rows.Value = append(a.rows.Index, r.Index...), append(a.rows.Value, r.Value...)
-		a.rows.Close()
+		appendMerged(&a.rows, r.Index, r.Value, sum)
 	}
 	for _, c := range m.Cols {
-		cols.Index, cols.Value = append(cols.Index, c.Index...), append(cols.Value, c.Value...)
-		cols.Close()
+		appendMerged(&cols, c.Index, c.Value, sum)
 	}
-	a.appendColumns(&cols, 0, make([]int32, len(m.Rows)))
-	var merged lu.Sparse
-	merged.Truncate(0)
-	sum := make([]float64, len(m.Cols))
+	overlap := len(a.rows.Entries) > 0 && len(cols.Entries) > 0
+	a.appendColumns(cols.Entries, 0, make([]int32, len(m.Rows)))
+	if !overlap {
+		return a.rows
+	}
+	merged := lu.Sparse{Start: []int32{0}}
 	for i := range m.Rows {
-		index, value := a.rows.Vector(i)
-		appendMerged(&merged, index, value, sum)
+		addScaled(sum, a.rows.Vector(i), 1)
+		for _, e := range a.rows.Vector(i) {
+			moveSum(&merged, sum, e.At)
+		}
+		merged.Close()
 	}
 	return merged
+}
+
+// moveSum moves sum[k], unless it is zero, to the vector being built.
+func moveSum(dst *lu.Sparse, sum []float64, k int32) {
+	if sum[k] != 0 {
+		dst.Push(k, sum[k])
+		sum[k] = 0
+	}
 }
 
 // appendMerged appends a vector to dst, adding up repeated indices and leaving
@@ -195,10 +208,7 @@ func appendMerged(dst *lu.Sparse, index []int32, value, sum []float64) {
 		sum[k] += value[e]
 	}
 	for _, k := range index {
-		if sum[k] != 0 {
-			dst.Push(k, sum[k])
-			sum[k] = 0
-		}
+		moveSum(dst, sum, k)
 	}
 	dst.Close()
 }

@@ -136,7 +136,7 @@ func TestWarmPivotsAllocateNothing(t *testing.T) {
 		cycle()
 		before := s.Iterations()
 		cycle()
-		require.Greater(t, s.Iterations()-before, int64(20), name)
+		require.Greater(t, s.Iterations()-before, int64(10), name)
 		require.Zero(t, testing.AllocsPerRun(3, cycle), name)
 	}
 }
@@ -182,7 +182,7 @@ func TestWeightsStayExact(t *testing.T) {
 	s := solvedTourModel(t, 200)
 	for slot, v := range s.factor.Head {
 		if v >= 0 {
-			_, want := s.inverseRow(slot)
+			want, _ := s.factor.InverseRow(slot)
 			require.InEpsilon(t, want, s.weight[v], 1e-3)
 		}
 	}

@@ -141,7 +141,7 @@ func mpsSide(r Row) (kind string, rhs float64) {
 
 func (h *sheet) mpsColumns() {
 	var cols lu.Sparse
-	cols.Transpose(&h.entries, len(h.colNames))
+	cols.Transpose(h.entries.Entries, len(h.colNames))
 	h.line("COLUMNS")
 	integer := false
 	mark := func(next bool) {
@@ -154,12 +154,12 @@ func (h *sheet) mpsColumns() {
 	}
 	for j, c := range h.model.Cols {
 		mark(c.Integer)
-		index, value := cols.Vector(j)
-		if c.Cost != 0 || len(index) == 0 {
+		column := cols.Vector(j)
+		if c.Cost != 0 || len(column) == 0 {
 			h.line("   ", h.colNames[j], h.objective, number(c.Cost))
 		}
-		for e, i := range index {
-			h.line("   ", h.colNames[j], h.rowNames[i], number(value[e]))
+		for _, e := range column {
+			h.line("   ", h.colNames[j], h.rowNames[e.At], number(e.Value))
 		}
 	}
 	mark(false)
@@ -230,12 +230,12 @@ func (m *Model) WriteLP(w io.Writer) error {
 		h.line("Minimize")
 	}
 	// Zero costs are written too: readers number columns as they first appear.
-	index, cost := make([]int32, len(m.Cols)), make([]float64, len(m.Cols))
+	costs := make([]lu.Entry, len(m.Cols))
 	for j, c := range m.Cols {
-		index[j], cost[j] = int32(j), c.Cost
+		costs[j] = lu.Entry{At: int32(j), Value: c.Cost}
 	}
 	h.text(" " + h.objective + ":")
-	h.terms(index, cost)
+	h.terms(costs)
 	if m.Offset != 0 {
 		h.text(signed(m.Offset))
 	}
@@ -278,11 +278,11 @@ func signed(v float64) string {
 	return " + " + number(v)
 }
 
-func (h *sheet) terms(index []int32, value []float64) {
+func (h *sheet) terms(entries []lu.Entry) {
 	const lineWidth = 200 // some readers stop at 510
 	width := lineWidth / 2
-	for e, j := range index {
-		term := signed(value[e]) + " " + h.colNames[j]
+	for _, e := range entries {
+		term := signed(e.Value) + " " + h.colNames[e.At]
 		if width += len(term); width > lineWidth {
 			h.text("\n ")
 			width = len(term)
@@ -297,11 +297,11 @@ func (h *sheet) constraint(i int, name, relation string, rhs float64) {
 		ind := &h.model.Indicators[k]
 		h.text(" " + h.colNames[ind.Col] + " = " + ind.trigger() + " ->")
 	}
-	index, value := h.entries.Vector(i)
-	if len(index) == 0 && len(h.colNames) > 0 {
-		index, value = []int32{0}, []float64{0}
+	row := h.entries.Vector(i)
+	if len(row) == 0 && len(h.colNames) > 0 {
+		row = []lu.Entry{{}}
 	}
-	h.terms(index, value)
+	h.terms(row)
 	h.line("", relation, number(rhs))
 }
 

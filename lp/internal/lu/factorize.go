@@ -1,20 +1,23 @@
 package lu
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A Factorizer is the workspace for computing Factors.
 type Factorizer struct {
 	f     *Factor
 	a     *Sparse
-	basis []int32 // the candidate columns of a; a "member" is an index into it
+	basis []int32 // the candidates other than unit columns; a "member" is an index into it
 
-	rows               Sparse  // by row: the members' entries, without the rows of unit columns
-	cols               Sparse  // its transpose
+	cols, rows         Sparse  // the members' entries, by member and by row
 	rowCount, colCount []int32 // entries not yet eliminated
 	memberSlot         []int32 // −1 until pivoted
-	stack              []int32
+	queue              []int32
 	rejected           []int32
-	sparse             markowitz
+	ready, starts      []int32 // for schedule
+	nucleus            markowitz
 	work               int
 }
 
@@ -24,17 +27,16 @@ type Factorizer struct {
 func (z *Factorizer) Factorize(f *Factor, a *Sparse, m int, basis []int32) (rejected []int32) {
 	z.f, z.a, z.work = f, a, 0
 	f.reset(m)
-	f.uRows.Truncate(0)
-	for i := range f.rowSlot {
-		f.rowSlot[i] = -1
+	for i := range f.RowSlot {
+		f.RowSlot[i] = -1
 	}
 	z.load(basis)
 	z.columnSingletons()
 	f.lFirst = len(f.Head)
 	z.rowSingletons()
-	z.sparse.eliminate(z)
+	z.nucleus.eliminate(z)
 	z.finish()
-	f.factorWork = int64(z.work + 30*m + 4*len(z.rows.Index) + 4*(len(f.l.Index)+len(f.u.Index)))
+	f.factorWork = int64(z.work + 60*m + 8*len(z.rows.Entries) + 8*(len(f.lStream)+len(f.uStream)))
 	f.Work += f.factorWork
 	return z.rejected
 }
@@ -48,11 +50,10 @@ func (z *Factorizer) load(basis []int32) {
 	for _, j := range basis {
 		if j < firstUnit {
 			z.basis = append(z.basis, j)
-			index, value := a.Vector(int(j))
-			z.cols.pushAll(Packed{index, value})
+			z.cols.add(a.Vector(int(j)), 1)
 		}
 	}
-	z.rows.Transpose(&z.cols, f.m)
+	z.rows.Transpose(z.cols.Entries, f.m)
 	z.memberSlot, z.colCount = resized(z.memberSlot, len(z.basis)), resized(z.colCount, len(z.basis))
 	for c := range z.basis {
 		z.memberSlot[c], z.colCount[c] = -1, z.cols.Start[c+1]-z.cols.Start[c]
@@ -61,34 +62,30 @@ func (z *Factorizer) load(basis []int32) {
 		if j < firstUnit {
 			continue
 		}
-		members, values := z.rows.Vector(int(j - firstUnit))
-		for _, c := range members {
-			z.colCount[c]--
+		for _, e := range z.rows.Vector(int(j - firstUnit)) {
+			z.colCount[e.At]--
+			f.uRows.Push(e.At, e.Value)
 		}
-		f.uRows.pushAll(Packed{members, values})
-		f.l.Close()
 		f.assign(j-firstUnit, j, -1)
 	}
 }
 
-// assign gives the next slot to a row and a column.
+// assign gives the next slot to a row and a column. It ends the column of L and
+// the row of U being built, which are indexed by row and by member until finish.
 func (f *Factor) assign(row, column int32, pivot float64) {
-	f.rowSlot[row] = int32(len(f.Head))
-	f.slotRow, f.Head = append(f.slotRow, row), append(f.Head, column)
-	f.inverse = append(f.inverse, 1/pivot)
+	f.RowSlot[row], f.Inverse[len(f.Head)] = int32(len(f.Head)), 1/pivot
+	f.SlotRow, f.Head = append(f.SlotRow, row), append(f.Head, column)
+	f.l.Close()
+	f.uRows.Close()
 }
 
-// pivot ends the column of L and the row of U being built, which are indexed
-// by row and by member until finish.
 func (z *Factorizer) pivot(row, member int32, pivot float64) {
 	z.memberSlot[member] = int32(len(z.f.Head))
 	z.f.assign(row, z.basis[member], pivot)
-	z.f.l.Close()
-	z.f.uRows.Close()
 }
 
 func (z *Factorizer) columnSingletons() {
-	f, queue := z.f, z.stack[:0]
+	f, queue := z.f, z.queue[:0]
 	for c, count := range z.colCount {
 		if count == 1 {
 			queue = append(queue, int32(c))
@@ -99,35 +96,34 @@ func (z *Factorizer) columnSingletons() {
 		if z.colCount[c] != 1 {
 			continue
 		}
-		rows, values := z.cols.Vector(int(c))
-		e := 0
-		for f.rowSlot[rows[e]] >= 0 {
-			e++
+		column := z.cols.Vector(int(c))
+		for f.RowSlot[column[0].At] >= 0 {
+			column = column[1:]
 		}
-		if math.Abs(values[e]) < singularTol {
+		pivot := column[0]
+		if math.Abs(pivot.Value) < singularTol {
 			continue
 		}
-		members, entries := z.rows.Vector(int(rows[e]))
-		for k, other := range members {
-			if other != c && z.memberSlot[other] < 0 {
-				f.uRows.Push(other, entries[k])
-				if z.colCount[other]--; z.colCount[other] == 1 {
-					queue = append(queue, other)
+		for _, e := range z.rows.Vector(int(pivot.At)) {
+			if e.At != c && z.memberSlot[e.At] < 0 {
+				f.uRows.Push(e.At, e.Value)
+				if z.colCount[e.At]--; z.colCount[e.At] == 1 {
+					queue = append(queue, e.At)
 				}
 			}
 		}
-		z.pivot(rows[e], c, values[e])
+		z.pivot(pivot.At, c, pivot.Value)
 	}
-	z.stack = queue
+	z.queue = queue
 }
 
 func (z *Factorizer) rowSingletons() {
-	f, queue := z.f, z.stack[:0]
+	f, queue := z.f, z.queue[:0]
 	// A row not yet pivoted has no entry in a column singleton.
 	z.rowCount = resized(z.rowCount, f.m)
-	for i, slot := range f.rowSlot {
+	for i, slot := range f.RowSlot {
 		z.rowCount[i] = z.rows.Start[i+1] - z.rows.Start[i]
-		if slot < 0 && z.rowCount[i] == 1 {
+		if z.rowCount[i] == 1 && slot < 0 {
 			queue = append(queue, int32(i))
 		}
 	}
@@ -136,39 +132,36 @@ func (z *Factorizer) rowSingletons() {
 		if z.rowCount[i] != 1 {
 			continue
 		}
-		members, entries := z.rows.Vector(int(i))
-		e := 0
-		for z.memberSlot[members[e]] >= 0 {
-			e++
+		row := z.rows.Vector(int(i))
+		for z.memberSlot[row[0].At] >= 0 {
+			row = row[1:]
 		}
-		if math.Abs(entries[e]) < singularTol {
+		pivot := row[0]
+		if math.Abs(pivot.Value) < singularTol {
 			continue
 		}
-		rows, values := z.cols.Vector(int(members[e]))
-		inverse := 1 / entries[e]
-		for k, other := range rows {
-			if other != i && f.rowSlot[other] < 0 {
-				f.l.Push(other, values[k]*inverse)
-				if z.rowCount[other]--; z.rowCount[other] == 1 {
-					queue = append(queue, other)
+		scale := -1 / pivot.Value
+		for _, e := range z.cols.Vector(int(pivot.At)) {
+			if e.At != i && f.RowSlot[e.At] < 0 {
+				f.l.Push(e.At, e.Value*scale)
+				if z.rowCount[e.At]--; z.rowCount[e.At] == 1 {
+					queue = append(queue, e.At)
 				}
 			}
 		}
-		z.pivot(i, members[e], entries[e])
+		z.pivot(i, pivot.At, pivot.Value)
 	}
-	z.stack = queue
+	z.queue = queue
 }
 
 // finish covers the rows that found no pivot by unit columns, renumbers the
-// factors by slot and transposes them.
+// factors by slot and makes their other copies.
 func (z *Factorizer) finish() {
 	f := z.f
 	firstUnit := len(z.a.Start) - 1 - f.m
-	for i, slot := range f.rowSlot {
+	for i, slot := range f.RowSlot {
 		if slot < 0 {
 			f.assign(int32(i), int32(firstUnit+i), -1)
-			f.l.Close()
-			f.uRows.Close()
 		}
 	}
 	z.rejected = z.rejected[:0]
@@ -177,30 +170,45 @@ func (z *Factorizer) finish() {
 			z.rejected = append(z.rejected, z.basis[c])
 		}
 	}
-	for e, i := range f.l.Index {
-		f.l.Index[e] = f.rowSlot[i]
-	}
-	for e, c := range f.uRows.Index {
-		f.uRows.Index[e] = z.memberSlot[c]
-	}
 	if len(z.rejected) > 0 {
-		f.uRows.dropNegative()
+		f.uRows.Entries = slices.DeleteFunc(f.uRows.Entries, func(e Entry) bool { return z.memberSlot[e.At] < 0 })
+		f.uRows.Recount(f.m)
 	}
-	f.lRows.Transpose(&f.l, f.m)
-	f.u.Transpose(&f.uRows, f.m)
+	for k := range f.l.Entries {
+		e := &f.l.Entries[k]
+		e.At = f.RowSlot[e.At]
+	}
+	for k := range f.uRows.Entries {
+		e := &f.uRows.Entries[k]
+		e.At = z.memberSlot[e.At]
+		e.Value *= -f.Inverse[e.At]
+	}
+	f.lRows.Transpose(f.l.Entries, f.m)
+	f.u.Transpose(f.uRows.Entries, f.m)
+	z.schedule(&f.lStream, f.l.Entries, 0, 1)
+	z.schedule(&f.uStream, f.u.Entries, len(f.u.Entries)-1, -1)
 }
 
-// dropNegative removes the entries with a negative index.
-func (a *Sparse) dropNegative() {
-	var from, kept int32
-	for k, to := range a.Start {
-		for ; from < to; from++ {
-			if a.Index[from] >= 0 {
-				a.Index[kept], a.Value[kept] = a.Index[from], a.Value[from]
-				kept++
-			}
-		}
-		a.Start[k] = kept
+// schedule reorders the entries, to be applied from first on in the given
+// direction, into rounds within which no two share a slot. The processor can
+// then overlap neighbours in the stream. It leaves their places in uPlace.
+func (z *Factorizer) schedule(stream *[]Entry, entries []Entry, first, direction int) {
+	ready, place := zeroed(z.ready, z.f.m), resized(z.f.uPlace, len(entries))
+	starts := zeroed(z.starts, len(entries)+1)
+	rounds := int32(0)
+	for k := first; uint(k) < uint(len(entries)); k += direction {
+		e := &entries[k]
+		round := max(ready[e.Of], ready[e.At])
+		place[k], ready[e.Of], ready[e.At] = round, round+1, round+1
+		starts[round+1]++
+		rounds = max(rounds, round+1)
 	}
-	a.Index, a.Value = a.Index[:kept], a.Value[:kept]
+	accumulate(starts[:rounds])
+	out := resized(*stream, len(entries))
+	for k, e := range entries {
+		next := &starts[place[k]]
+		out[*next], place[k] = e, *next
+		*next++
+	}
+	*stream, z.f.uPlace, z.ready, z.starts = out, place, ready, starts
 }

@@ -3,9 +3,11 @@ package lu
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"github.com/tourcut/tourcut/lp/internal/kernel"
 )
 
 // randomMatrix returns n columns of about the given length, followed by −I.
@@ -24,68 +26,79 @@ func randomMatrix(rng *rand.Rand, m, n, length int) *Sparse {
 	return a
 }
 
-// requireInverse checks both solves by multiplying back.
+// requireInverse checks every kind of solve by multiplying back.
 func requireInverse(t *testing.T, rng *rand.Rand, f *Factor, a *Sparse) {
-	residual, size := make([]Lanes, f.m), 1.0
-	for lane := range 3 {
-		index, value := a.Vector(rng.IntN(len(a.Start) - 1))
-		f.Add(lane, index, value, 2)
-		for e, i := range index {
-			residual[i][lane] = 2 * value[e]
-		}
-	}
-	for _, slot := range f.Solve() {
-		index, value := a.Vector(int(f.Head[slot]))
-		for lane, x := range f.X[slot] {
-			size = max(size, math.Abs(x))
-			for e, i := range index {
-				residual[i][lane] -= x * value[e]
+	worst, largest := 0.0, 1.0
+	requireTransposed := func(c []float64) {
+		for _, j := range f.Head {
+			if j >= 0 {
+				sum := 0.0
+				for _, e := range a.Vector(int(j)) {
+					sum += f.Y[f.RowSlot[e.At]] * e.Value
+				}
+				worst = max(worst, math.Abs(sum-c[j]))
 			}
 		}
-		f.X[slot] = Lanes{}
 	}
-	worst := 0.0
-	for _, r := range residual {
-		worst = max(worst, math.Abs(r[0]), math.Abs(r[1]), math.Abs(r[2]))
+	c := make([]float64, len(a.Start))
+	slot := rng.IntN(len(f.Head))
+	for f.Head[slot] < 0 {
+		slot++
 	}
-	require.Less(t, worst, 1e-8*size)
+	c[f.Head[slot]], f.meanCount = 1, rng.IntN(2)*f.m*f.m
+	weight, count := f.InverseRow(slot)
+	require.Len(t, f.Support(), count)
+	requireTransposed(c)
 
-	want, y := make([]float64, len(f.Head)), make([]float64, f.m)
-	for range 3 {
-		if slot := rng.IntN(len(want)); f.Head[slot] >= 0 {
-			want[slot] = 1
-			f.Set(slot, 1)
-		}
+	column, residual := a.Vector(rng.IntN(len(a.Start)-1)), make([]kernel.Pair, f.m)
+	for i, k := range f.RowSlot {
+		residual[i][1] = f.Y[k]
 	}
-	product := f.SolveTransposed()
-	for e, i := range product.Index {
-		y[i], size = product.Value[e], max(size, math.Abs(product.Value[e]))
+	for _, e := range column {
+		residual[e.At][0] = 2 * e.Value
 	}
-	for slot, j := range f.Head {
-		if j >= 0 {
-			index, value := a.Vector(int(j))
-			for e, i := range index {
-				want[slot] -= y[i] * value[e]
+	if f.Add(column, 2); rng.IntN(2) == 0 {
+		f.MarkRow()
+		f.SolveSparse()
+	} else {
+		f.Solve()
+	}
+	require.InEpsilon(t, weight, f.X[slot][1]*f.Inverse[slot], 1e-6)
+	for k, j := range f.Head {
+		for half, x := range f.X[k] {
+			if x *= f.Inverse[k]; x != 0 {
+				largest = max(largest, math.Abs(x))
+				for _, e := range a.Vector(int(j)) {
+					residual[e.At][half] -= x * e.Value
+				}
 			}
-			worst = max(worst, math.Abs(want[slot]))
 		}
 	}
-	require.Less(t, worst, 1e-8*size)
+	clear(f.X)
+	for _, r := range residual {
+		worst = max(worst, size(&r))
+	}
+
+	for j := range c {
+		c[j] = rng.Float64() / 100
+	}
+	f.SolveTransposed(c)
+	requireTransposed(c)
+	require.Less(t, worst, 1e-8*max(largest, slices.Max(f.Y)))
 }
 
 // replaceColumn brings in column j at its largest pivot.
 func replaceColumn(f *Factor, a *Sparse, j int) {
-	index, value := a.Vector(j)
-	f.Add(0, index, value, 1)
+	f.Add(a.Vector(j), 1)
 	slot, pivot := 0, 0.0
-	for _, k := range f.Solve() {
-		if math.Abs(f.X[k][0]) > math.Abs(pivot) {
-			slot, pivot = int(k), f.X[k][0]
+	for _, k := range f.SolveSparse() {
+		if v := f.At(int(k)); math.Abs(v) > math.Abs(pivot) {
+			slot, pivot = int(k), v
 		}
-		f.X[k] = Lanes{}
+		f.X[k] = kernel.Pair{}
 	}
-	f.Set(slot, 1)
-	f.SolveTransposed()
+	f.InverseRow(slot)
+	f.DiscardRow()
 	f.Update(slot, int32(j), pivot)
 }
 

@@ -77,7 +77,7 @@ func (k *markowitz) load(z *Factorizer) {
 	k.colsBy.reset(members, max(m, members))
 	k.rowsBy.reset(m, max(m, members))
 	k.colIndex, k.colValue, k.rowIndex, k.left = k.colIndex[:0], k.colValue[:0], k.rowIndex[:0], 0
-	for i, slot := range z.f.rowSlot {
+	for i, slot := range z.f.RowSlot {
 		if slot < 0 {
 			from := int32(len(k.rowIndex))
 			k.rows[i] = span{from, from, from + z.rowCount[i] + room}
@@ -92,10 +92,9 @@ func (k *markowitz) load(z *Factorizer) {
 		from := int32(len(k.colIndex))
 		col := span{from, from, from + z.colCount[c] + room}
 		k.colIndex, k.colValue = resized(k.colIndex, int(col.limit)), resized(k.colValue, int(col.limit))
-		rows, values := z.cols.Vector(c)
-		for e, i := range rows {
-			if z.f.rowSlot[i] < 0 {
-				k.colIndex[col.to], k.colValue[col.to] = i, values[e]
+		for _, e := range z.cols.Vector(c) {
+			if i := e.At; z.f.RowSlot[i] < 0 {
+				k.colIndex[col.to], k.colValue[col.to] = i, e.Value
 				col.to++
 				k.rowIndex[k.rows[i].to] = int32(c)
 				k.rows[i].to++
@@ -188,14 +187,14 @@ func (k *markowitz) pivot(z *Factorizer, row, member int32) {
 	k.colsBy.remove(member)
 	k.rowsBy.remove(row)
 	k.left--
-	first := len(f.l.Index)
+	first := len(f.l.Entries)
 	for e := k.cols[member].from; e < k.cols[member].to; e++ {
 		i := k.colIndex[e]
 		k.multiplier[i] = k.colValue[e] / pivot
-		f.l.Push(i, k.multiplier[i])
+		f.l.Push(i, -k.multiplier[i])
 		k.unlist(i, member)
 	}
-	below := f.l.Index[first:]
+	below := f.l.Entries[first:]
 	for e := k.rows[row].from; e < k.rows[row].to; e++ {
 		c := k.rowIndex[e]
 		v := k.take(c, row)
@@ -206,7 +205,8 @@ func (k *markowitz) pivot(z *Factorizer, row, member int32) {
 		k.colsBy.move(c, k.cols[c].count())
 		z.work += 20 + 2*int(k.cols[c].count())
 	}
-	for _, i := range below {
+	for _, e := range below {
+		i := e.At
 		k.multiplier[i] = 0
 		k.rowsBy.move(i, k.rows[i].count())
 	}
@@ -216,7 +216,7 @@ func (k *markowitz) pivot(z *Factorizer, row, member int32) {
 
 // subtract takes v times the multipliers, which lie in the rows below, from a
 // column.
-func (k *markowitz) subtract(member int32, v float64, below []int32) {
+func (k *markowitz) subtract(member int32, v float64, below []Entry) {
 	col := k.cols[member]
 	if need := col.count() + int32(len(below)); col.from+need > col.limit {
 		from := int32(len(k.colIndex))
@@ -238,7 +238,8 @@ func (k *markowitz) subtract(member int32, v float64, below []int32) {
 			k.unlist(i, member)
 		}
 	}
-	for _, i := range below {
+	for _, e := range below {
+		i := e.At
 		if fill := -v * k.multiplier[i]; k.seen[i] != k.stamp && math.Abs(fill) >= dropTol {
 			index[col.to], value[col.to] = i, fill
 			col.to++
