@@ -122,7 +122,7 @@ func (f *Finder) Blossoms(g Graph) []Cut {
 // graph with no violated subtour, and finds most when that graph is planar.
 func (f *Finder) DominoParity(g Graph) []Cut {
 	rng := rand.New(rand.NewPCG(0, 0))
-	return export(f.parity.Separate(context.Background(), nil, f.load(g), separate.Team{&f.finder}, rng, 1, g.N))
+	return export(f.parity.Separate(context.Background(), nil, f.load(g), separate.Team{&f.finder}, rng, 1, 1, 4))
 }
 
 func (f *Finder) load(g Graph) *separate.Support {

@@ -221,14 +221,26 @@ func (w *worker) setCandidates() []candidate {
 			offer(cut.Handle, dual)
 			for _, d := range cut.Dominoes {
 				offer(d.A.Union(d.B), dual)
-				if T.Z > 0 {
-					offer(d.A, dual)
-					offer(d.B, dual)
-				}
 			}
 		}
 	}
-	return w.shortlist(candidates, int(T.Sets))
+	candidates = w.shortlist(candidates, int(T.Sets))
+
+	d := w.cluster()
+	var clusters []candidate
+	for k, c := range d.clusters {
+		if f := c.crossing/2 - 1; f > 0.02 && f < 0.98 && c.size > 2 && int(c.size) < w.g.n-2 {
+			clusters = append(clusters, candidate{index: k, fraction: f, score: d.moat(k) * math.Sqrt(f*(1-f))})
+		}
+	}
+	sortCandidates(clusters)
+	for _, c := range clusters[:min(len(clusters), int(T.Clusters))] {
+		c.set = ineq.New(d.members(c.index).Smaller(w.g.n), nil)
+		if at[c.set.Hash] >= 0 && !slices.ContainsFunc(candidates, func(o candidate) bool { return o.key() == c.key() }) {
+			candidates = append(candidates, c)
+		}
+	}
+	return candidates
 }
 
 // branchBlindly is for an LP that failed, or whose solution is a tour that its

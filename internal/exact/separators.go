@@ -2,6 +2,7 @@ package exact
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/tourcut/tourcut/internal/ineq"
@@ -34,6 +35,7 @@ func newSeparators(phases *run.Phases) []separator {
 		{name: "blossoms", find: (*worker).findBlossoms, rest: T.BlossomRest},
 		{name: "pool", find: (*worker).findInPool, rest: T.PoolRest},
 		{name: "domino parity", find: (*worker).findDominoes, rest: T.DominoRest},
+		{name: "cluster dominoes", find: (*worker).findAmongClusters, rest: T.CoarseRest},
 	}
 	for k := range list {
 		list[k].phase = phases.Phase(list[k].name)
@@ -127,5 +129,24 @@ func (w *worker) revisit(ctx context.Context, dst violated, cuts []*ineq.Cut, ma
 }
 
 func (w *worker) findDominoes(ctx context.Context, dst violated) violated {
-	return w.parity.Separate(ctx, dst, &w.support, w.team, w.rng, T.Excess, int(T.Cycles*float64(w.support.Nodes()))+20)
+	retries := int(T.B)
+	if w.node.id > 0 {
+		retries = int(T.C)
+	}
+	return w.parity.Separate(ctx, dst, &w.support, w.team, w.rng, T.Excess, int(T.A)-len(dst), retries)
+}
+
+// findAmongClusters looks for the cuts that matter most on clustered cities, in a
+// graph with the clusters shrunk. A random scale varies the graph.
+func (w *worker) findAmongClusters(ctx context.Context, dst violated) violated {
+	d, n := w.cluster(), w.g.n
+	left := math.Pow(float64(n), 0.4+0.4*w.rng.Float64())
+	w.coarse.LoadMerged(n, w.edges, d.leaders(n, len(d.clusters)-int(left), T.Z))
+	w.relaxation.work += int64(200 * len(w.edges))
+	before := len(dst)
+	dst = w.parity.Separate(ctx, dst, &w.coarse, w.team, w.rng, 1, 0, 0)
+	for k := range dst[before:] {
+		dst[before+k].By *= 2
+	}
+	return dst
 }

@@ -46,6 +46,8 @@ type worker struct {
 	separators []separator
 	team       separate.Team
 	support    separate.Support
+	coarse     separate.Support
+	dendrogram dendrogram
 	parity     separate.Parity
 	edges      []separate.Edge
 	backlog    []*ineq.Cut // found violated but not yet added

@@ -42,14 +42,14 @@ var Noise = 0.3
 
 // build reports false if the shrunk graph is not connected. Noise in the order
 // of the edges makes successive calls give up different ones.
-func (d *dual) build(s *Support, rng *rand.Rand) bool {
+func (d *dual) build(s *Support, rng *rand.Rand, noise, rerouted float64) bool {
 	type ranked struct {
 		Edge
 		key float64
 	}
 	order := make([]ranked, len(s.edges))
 	for k, e := range s.edges {
-		order[k] = ranked{e, e.X * (1 + Noise*rng.Float64())}
+		order[k] = ranked{e, e.X * (1 + noise*rng.Float64())}
 	}
 	slices.SortFunc(order, func(a, b ranked) int { return cmp.Compare(b.key, a.key) })
 	edges := make([]Edge, len(order))
@@ -62,7 +62,9 @@ func (d *dual) build(s *Support, rng *rand.Rand) bool {
 	if !d.span() {
 		return false
 	}
-	d.reroute(rng)
+	if rerouted > 0 {
+		d.reroute(rng)
+	}
 	d.embedder.Planar(s.n, d.kept)
 	d.face, d.faces = d.embedder.Faces(d.face)
 
@@ -111,10 +113,6 @@ func (d *dual) keepPlanar(n int, edges []Edge, crossing bool) bool {
 func (d *dual) reroute(rng *rand.Rand) {
 	g := &d.primal
 	via := make([]int32, g.n) // the dart that reached a node, plus one
-	share := Reroute
-	if share > 1 {
-		share = float64(rng.IntN(2))
-	}
 	var queue []int32
 	for _, e := range d.dropped {
 		via[e.U], queue = -1, append(queue[:0], e.U)
@@ -127,7 +125,7 @@ func (d *dual) reroute(rng *rand.Rand) {
 			}
 		}
 		for v := e.V; v != e.U; v = g.tail(via[v] - 1) {
-			g.edges[(via[v]-1)>>1].X += share * e.X
+			g.edges[(via[v]-1)>>1].X += e.X
 		}
 		for _, v := range queue {
 			via[v] = 0

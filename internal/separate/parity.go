@@ -25,13 +25,38 @@ type Parity struct {
 // dominoToll is added to each domino's length, so that ties go to cuts with few.
 var DominoToll = int32(unit / 200)
 
-// Separate appends up to limit violated cuts whose dominoes each have an excess
-// x(δ(A ∪ B)) + x(E(A:B)) − 3 below maxExcess, which is at most 1.
-func (g *Parity) Separate(ctx context.Context, dst []Violated, s *Support, team Team, rng *rand.Rand, maxExcess float64, limit int) []Violated {
-	d := &g.dual
-	if s.n < 6 || !d.build(s, rng) {
-		return dst
+// Separate appends violated cuts whose dominoes each have an excess
+// x(δ(A ∪ B)) + x(E(A:B)) − 3 below maxExcess, which is at most 1. While it
+// finds fewer than enough, it tries again up to retries times, with no limit on
+// the excess and with other ways of making the graph planar.
+func (g *Parity) Separate(ctx context.Context, dst []Violated, s *Support, team Team, rng *rand.Rand, maxExcess float64, enough, retries int) []Violated {
+	d, before := &g.dual, len(dst)
+	for try := 0; try <= retries && s.n >= 6 && ctx.Err() == nil; try++ {
+		noise, rerouted := Noise, 0.0
+		if try > 0 {
+			maxExcess, rerouted = 1, float64(try%2)
+		}
+		if try > 1 {
+			noise = 4
+		}
+		if !d.build(s, rng, noise, rerouted) {
+			break
+		}
+		dst = g.search(ctx, dst, s, team, maxExcess)
+		if Verbose {
+			println("   dp try", try, "nodes", s.n, "dropped", len(d.dropped), "dominoes", len(g.dominoes), "found", len(dst)-before)
+		}
+		if len(dst)-before >= enough || maxExcess == 1 && len(d.dropped) == 0 {
+			break
+		}
 	}
+	return dst
+}
+
+var Verbose bool
+
+func (g *Parity) search(ctx context.Context, dst []Violated, s *Support, team Team, maxExcess float64) []Violated {
+	d := &g.dual
 	team[0].Work, d.work = team[0].Work+d.work, 0
 	team.each(func(f *Finder, member int) {
 		f.paths.reset(d)
@@ -56,7 +81,7 @@ func (g *Parity) Separate(ctx context.Context, dst []Violated, s *Support, team 
 	for _, f := range team {
 		cycles = append(cycles, f.cycles.found...)
 	}
-	cycles = shortestCycles(cycles, limit)
+	cycles = shortestCycles(cycles, s.n+20)
 	return team.Collect(ctx, dst, len(cycles), func(f *Finder, dst []Violated, k int) []Violated {
 		return f.appendCycle(dst, s, g, cycles[k].links)
 	})

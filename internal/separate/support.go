@@ -34,6 +34,22 @@ type Support struct {
 
 // Load replaces the point by the given edges on n cities. Parallel edges add up.
 func (s *Support) Load(n int, edges []Edge) {
+	s.begin(n, edges)
+	s.findPaths()
+	s.finish()
+}
+
+// LoadMerged is like Load, but first merges each city into its leader, which
+// must lead itself. Cuts found afterwards are violated still, but may be missed.
+func (s *Support) LoadMerged(n int, edges []Edge, leader []int32) {
+	s.begin(n, edges)
+	s.leader = append(s.leader[:0], leader...)
+	s.contract()
+	s.findPaths()
+	s.finish()
+}
+
+func (s *Support) begin(n int, edges []Edge) {
 	s.cities.edges = s.cities.edges[:0]
 	for _, e := range edges {
 		if e.X > zeroTol && e.U != e.V {
@@ -47,7 +63,9 @@ func (s *Support) Load(n int, edges []Edge) {
 	}
 	s.edges = append(s.edges[:0], s.cities.edges...)
 	s.index(n)
-	s.findPaths()
+}
+
+func (s *Support) finish() {
 	s.contract()
 	for s.findTriangles() {
 		s.contract()
