@@ -29,7 +29,12 @@ func (w *worker) cut(ctx context.Context, tail tailing, between func()) verdict 
 		}
 		w.useful = w.age(w.useful)
 		w.takeIntegralTour()
-		between()
+		if w.rounds && w.work() >= w.roundingDue {
+			w.round(ctx)
+		}
+		if between(); w.closed() {
+			return pruned
+		}
 		history = append(history, w.objective())
 		slow := tail.reached(history, w.gap())
 		found, thorough := w.separate(ctx, slow)
@@ -52,6 +57,7 @@ func (w *worker) cut(ctx context.Context, tail tailing, between func()) verdict 
 			}
 		}
 		t := w.phases.rows.Begin()
+		w.x = append(w.x[:0], w.lp.Values()...)
 		w.purgeRows(int(T.RowIdle))
 		before := len(w.rows)
 		w.backlog = w.selector.add(&w.relaxation, found, int(T.AddBase+T.AddFrac*float64(w.g.n)), w.backlog)

@@ -109,21 +109,34 @@ func (g *graph) tourOf(edges []edge) []int32 {
 		degree[e.u]++
 		degree[e.v]++
 	}
-	// Cities 0 and 1 are the halves of one doubled city, in the direction of travel.
-	tour, before, at := []int32{g.vertex[0]}, int32(0), min(ends[0][0], ends[0][1])
+	cycle, before, at := []int32{0}, int32(0), min(ends[0][0], ends[0][1])
 	for at != 0 {
-		tour = append(tour, g.vertex[at])
+		cycle = append(cycle, at)
 		before, at = at, ends[at][0]^ends[at][1]^before
 	}
-	if len(tour) != g.n {
+	if len(cycle) != g.n {
 		return nil
 	}
-	if g.p.Asymmetric {
-		for k := range g.p.N {
-			tour[k] = tour[2*k] >> 1
+	return g.citiesOf(cycle)
+}
+
+// citiesOf turns a cycle or path of the graph, which must hold both halves of
+// each doubled city side by side, into the problem's cities in order of travel.
+func (g *graph) citiesOf(walk []int32) []int32 {
+	cities := make([]int32, 0, len(walk))
+	for _, at := range walk {
+		if !g.p.Asymmetric {
+			cities = append(cities, g.vertex[at])
+		} else if at&1 == 0 {
+			cities = append(cities, g.vertex[at]>>1)
 		}
 	}
-	return tour[:g.p.N]
+	// A forward walk passes from an even city to its other half, and from an odd
+	// city to anything else.
+	if g.p.Asymmetric && (walk[0]&1 == 0) != (walk[0]^walk[1] == 1) {
+		slices.Reverse(cities)
+	}
+	return cities
 }
 
 // distinct sorts edges, in linear time, and drops repeats.

@@ -59,6 +59,7 @@ type relaxation struct {
 	arcs  []colArc
 
 	sparsifier
+	x    []float64
 	drop []bool
 	work int64
 }

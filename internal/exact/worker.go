@@ -42,6 +42,7 @@ type worker struct {
 	phases   phases
 	rng      *rand.Rand
 	slack    int64
+	rounds bool // whether it may round the LP to tours
 
 	separators []separator
 	team       separate.Team
@@ -53,6 +54,7 @@ type worker struct {
 	backlog    []*ineq.Cut // found violated but not yet added
 	pooled     []*ineq.Cut // the shared pool as it was at Begin
 
+	roundingDue int64 // the work before which rounding rests
 	pricingDue int64   // the work before which pricing rests
 	failedRoom float64 // the gap at which too many edges last survived elimination
 	pivots     int64
@@ -71,7 +73,7 @@ type worker struct {
 	reported int64     // the work last published
 }
 
-type phases struct{ lp, pricing, elimination, rows, branching, heuristics *run.Phase }
+type phases struct{ lp, pricing, elimination, rows, branching, heuristics, rounding *run.Phase }
 
 func newWorker(s *solver, index int) *worker {
 	ps := s.settings.Phases
@@ -80,9 +82,11 @@ func newWorker(s *solver, index int) *worker {
 		relaxation: relaxation{g: s.g, costs: s.costs},
 		phases: phases{
 			ps.Phase("lp"), ps.Phase("pricing"), ps.Phase("elimination"),
-			ps.Phase("rows"), ps.Phase("branching"), ps.Phase("heuristics"),
+			ps.Phase("rows"), ps.Phase("branching"), ps.Phase("heuristics"), ps.Phase("lp rounding"),
 		},
 		rng:        rand.New(rand.NewPCG(s.settings.Seed, uint64(index))),
+		rounds: !s.hunter.off,
+		roundingDue: int64(T.RoundFirst)*int64(s.g.n),
 		slack:      s.settings.Slack,
 		separators: newSeparators(ps),
 		team:       separate.NewTeam(1),

@@ -37,12 +37,17 @@ func (f *Finder) Subtours(dst []Violated, s *Support) []Violated {
 				dst = f.appendSubtour(dst, s, w.reached)
 			}
 			f.sink(s, v)
+			if Drain {
+				w.drain()
+			}
 			w.changed = w.changed[:0]
 		}
 	})
 	f.Work, w.work = f.Work+w.work+int64(60*s.n), 0
 	return dst
 }
+
+var Drain bool
 
 // sink makes v a sink, and with it each node of degree 2 that then has half its
 // weight on sinks. Such a node needs no flow: a violated set that holds it and no
