@@ -80,7 +80,7 @@ func (s *Search) check() error {
 		}
 	}
 	isCut := func(k int) bool { return k >= 0 && k < len(s.Cuts) }
-	isSet := func(k int) bool { return isCut(k) && len(s.Cuts[k].Dominoes) == 0 }
+	isSet := func(k int) bool { return isCut(k) && s.Cuts[k].IsSubtour() }
 	ok := true
 	for _, k := range s.Pool {
 		ok = ok && isCut(k)

@@ -78,23 +78,42 @@ func (s *Search) fields(c *codec) {
 }
 
 func cutFields(c *codec, cut *Cut) {
-	set := func(s *ineq.Set) {
+	set := func(c *codec, s *ineq.Set) {
 		list(c, s, func(c *codec, span *ineq.Span) {
 			number(c, &span.Lo)
 			number(c, &span.Hi)
 		})
 	}
-	if c.reading {
-		cut.Cut = new(ineq.Cut)
+	var sets ineq.Cut
+	local := ineq.Local{Weights: new(ineq.Table)}
+	if !c.reading {
+		if sets = *cut.Cut; cut.Local != nil {
+			local.Parts, *local.Weights, local.Least = cut.Local.Parts, *cut.Local.Weights, cut.Local.Least
+		}
 	}
 	number(c, &cut.Number)
-	set(&cut.Handle)
-	list(c, &cut.Dominoes, func(_ *codec, d *ineq.Domino) {
-		set(&d.A)
-		set(&d.B)
+	set(c, &sets.Handle)
+	list(c, &sets.Dominoes, func(c *codec, d *ineq.Domino) {
+		set(c, &d.A)
+		set(c, &d.B)
 	})
-	if c.reading {
-		cut.Cut = ineq.New(cut.Handle, cut.Dominoes)
+	list(c, &local.Parts, set)
+	if c.failed = c.failed || len(local.Parts) > ineq.MaxParts; c.failed {
+		return
+	}
+	if len(local.Parts) > 0 {
+		number(c, &local.Least)
+	}
+	for i := 1; i <= len(local.Parts); i++ {
+		for j := range i {
+			number(c, &local.Weights[i][j])
+			local.Weights[j][i] = local.Weights[i][j]
+		}
+	}
+	if c.reading && len(local.Parts) > 0 {
+		cut.Cut = ineq.NewLocal(local)
+	} else if c.reading {
+		cut.Cut = ineq.New(sets.Handle, sets.Dominoes)
 	}
 }
 
@@ -128,7 +147,7 @@ type codec struct {
 	data            []byte
 }
 
-func number[T int | int32 | int64](c *codec, x *T) {
+func number[T uint8 | int | int32 | int64](c *codec, x *T) {
 	if !c.reading {
 		c.data = binary.AppendVarint(c.data, int64(*x))
 		return

@@ -313,7 +313,7 @@ func (w *worker) plainProof(forcedAt []int, chosen []edge) *duals {
 		cycle := w.team[0].Components(nil, &w.support)[0].Cut
 		d.cuts = []weightedCut{{cycle, 2, 1}}
 		for _, row := range w.rows {
-			if row.cut.Equal(cycle) {
+			if ineq.SameSubtour(row.cut, cycle) {
 				d.cuts[0].rhs = row.rhs()
 			}
 		}

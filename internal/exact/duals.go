@@ -132,7 +132,7 @@ func (t *costTable) load(d *duals) {
 		t.canvas.Paint(c.cut, n)
 		for _, v := range t.canvas.Touched {
 			label := t.canvas.Label[v]
-			depth := int64(label.Depth())
+			depth := int64(t.canvas.Depth(label))
 			t.charge[v] += c.dual * depth
 			t.reach[v] += max(c.dual, 0) * depth
 			t.first[v]++
@@ -178,7 +178,8 @@ func (t *costTable) reduced(u, v int32, cost int64) int64 {
 	for k := range members {
 		m := &members[k]
 		if own := &t.facing[m.cut]; own.depth != 0 {
-			r += t.cuts[m.cut].dual * int64(int(own.depth+m.depth)-ineq.Coefficient(own.label, m.label))
+			c := &t.cuts[m.cut]
+			r += c.dual * int64(int(own.depth+m.depth)-c.cut.Coefficient(own.label, m.label))
 		}
 	}
 	t.work += int64(10 + 3*len(members))

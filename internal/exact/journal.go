@@ -76,6 +76,20 @@ func (j *journal) cutID(cut *ineq.Cut) int64 {
 			j.numbers(int64(span.Lo), int64(span.Hi))
 		}
 	}
+	if l := cut.Local; l != nil {
+		j.word("local")
+		j.numbers(id, int64(l.Least), int64(len(l.Parts)))
+		for _, part := range l.Parts {
+			set(part)
+		}
+		for i := 1; i <= len(l.Parts); i++ {
+			for _, weight := range l.Weights[i][:i] {
+				j.numbers(int64(weight))
+			}
+		}
+		j.end()
+		return id
+	}
 	j.word("cut")
 	j.numbers(id, int64(cut.RHS()), int64(len(cut.Dominoes)))
 	set(cut.Handle)

@@ -194,7 +194,7 @@ func (r *relaxation) age(useful []*ineq.Cut) []*ineq.Cut {
 			continue
 		}
 		row.idle, row.uses = 0, min(row.uses, 200)+1
-		if int(row.uses) == PoolUses && len(row.cut.Dominoes) > 0 {
+		if int(row.uses) == PoolUses && !row.cut.IsSubtour() {
 			useful = append(useful, row.cut)
 		}
 	}

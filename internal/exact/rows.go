@@ -93,7 +93,7 @@ func (s *sparsifier) addShift(v, times int32) {
 
 // entry returns the painted row's coefficient on an edge.
 func (s *sparsifier) entry(u, v int32) int32 {
-	return int32(ineq.Coefficient(s.canvas.Label[u], s.canvas.Label[v])) + s.times[u] + s.times[v]
+	return int32(s.canvas.Coefficient(s.canvas.Label[u], s.canvas.Label[v])) + s.times[u] + s.times[v]
 }
 
 // sparsify chooses the painted row's shifts. Since x(δ(S)) = 2|S| − 2x(E(S)),
@@ -132,6 +132,10 @@ func (r *relaxation) sparsify(w *row) {
 	}
 	for _, u := range r.cities {
 		r.times[u] = -int32(bits.OnesCount64((label[u].A | label[u].B) & inside))
+		if w.cut.Local != nil { // its parts are small, and its labels are no sets
+			r.times[u] = -int32(r.canvas.Depth(label[u]))
+			enqueue(u)
+		}
 	}
 	for head := 0; head < len(r.queue); head++ {
 		u := r.queue[head]
@@ -191,7 +195,7 @@ func (r *relaxation) lpRow(w *row) lp.Row {
 			if v < u && r.listed[v] {
 				continue
 			}
-			if value := int32(ineq.Coefficient(own, label[v])) + times + r.times[v]; value != 0 {
+			if value := int32(r.canvas.Coefficient(own, label[v])) + times + r.times[v]; value != 0 {
 				r.indices, r.values = append(r.indices, arc.col), append(r.values, float64(value))
 			}
 		}
@@ -211,10 +215,10 @@ func (r *relaxation) addRows(rows []row, forms []lp.Row) {
 	r.lp.AddRows(forms)
 }
 
-// rowOf returns the index in rows of a cut, which it adds if need be.
+// rowOf returns the index in rows of a subtour inequality, which it adds if need be.
 func (r *relaxation) rowOf(cut *ineq.Cut) int {
 	for i, w := range r.rows {
-		if w.cut.Hash == cut.Hash && w.cut.Equal(cut) {
+		if ineq.SameSubtour(w.cut, cut) {
 			return i
 		}
 	}

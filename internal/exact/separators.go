@@ -36,6 +36,7 @@ func newSeparators(phases *run.Phases) []separator {
 		{name: "pool", find: (*worker).findInPool, rest: T.PoolRest},
 		{name: "domino parity", find: (*worker).findDominoes, rest: T.DominoRest},
 		{name: "cluster dominoes", find: (*worker).findAmongClusters, rest: T.CoarseRest},
+		{name: "local cuts", find: (*worker).findLocalCuts, rest: T.LocalRest},
 	}
 	for k := range list {
 		list[k].phase = phases.Phase(list[k].name)
@@ -147,6 +148,21 @@ func (w *worker) findAmongClusters(ctx context.Context, dst violated) violated {
 	dst = w.parity.Separate(ctx, dst, &w.coarse, w.team, w.rng, 1, 0, 0)
 	for k := range dst[before:] {
 		dst[before+k].By *= 2
+	}
+	return dst
+}
+
+// findLocalCuts is the last resort, as local cuts cost most.
+func (w *worker) findLocalCuts(ctx context.Context, dst violated) violated {
+	if len(dst) >= int(T.LocalBelow) {
+		return dst
+	}
+	before := len(dst)
+	for size := int(T.Size0); size <= int(T.Size1) && len(dst) < before+int(T.LocalWant); size += 4 {
+		dst = w.locals.Separate(ctx, dst, &w.support, w.team, w.rng, size, int(T.Chunks))
+		if T.Log > 2 {
+			println("   local", size, len(dst)-before)
+		}
 	}
 	return dst
 }

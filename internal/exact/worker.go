@@ -42,22 +42,23 @@ type worker struct {
 	phases   phases
 	rng      *rand.Rand
 	slack    int64
-	rounds bool // whether it may round the LP to tours
+	rounds   bool // whether it may round the LP to tours
 
 	separators []separator
 	team       separate.Team
 	support    separate.Support
 	coarse     separate.Support
 	dendrogram dendrogram
+	locals     separate.Locals
 	parity     separate.Parity
 	edges      []separate.Edge
 	backlog    []*ineq.Cut // found violated but not yet added
 	pooled     []*ineq.Cut // the shared pool as it was at Begin
 
-	roundingDue int64 // the work before which rounding rests
-	pricingDue int64   // the work before which pricing rests
-	failedRoom float64 // the gap at which too many edges last survived elimination
-	pivots     int64
+	roundingDue int64   // the work before which rounding rests
+	pricingDue  int64   // the work before which pricing rests
+	failedRoom  float64 // the gap at which too many edges last survived elimination
+	pivots      int64
 
 	// The present subproblem, and what Commit will publish of it.
 	node     subproblem
@@ -84,13 +85,13 @@ func newWorker(s *solver, index int) *worker {
 			ps.Phase("lp"), ps.Phase("pricing"), ps.Phase("elimination"),
 			ps.Phase("rows"), ps.Phase("branching"), ps.Phase("heuristics"), ps.Phase("lp rounding"),
 		},
-		rng:        rand.New(rand.NewPCG(s.settings.Seed, uint64(index))),
-		rounds: !s.hunter.off,
-		roundingDue: int64(T.RoundFirst)*int64(s.g.n),
-		slack:      s.settings.Slack,
-		separators: newSeparators(ps),
-		team:       separate.NewTeam(1),
-		failedRoom: math.Inf(1),
+		rng:         rand.New(rand.NewPCG(s.settings.Seed, uint64(index))),
+		rounds:      !s.hunter.off,
+		roundingDue: int64(T.RoundFirst) * int64(s.g.n),
+		slack:       s.settings.Slack,
+		separators:  newSeparators(ps),
+		team:        separate.NewTeam(1),
+		failedRoom:  math.Inf(1),
 	}
 }
 

@@ -10,8 +10,8 @@
 // where F holds the edges that lie in an odd number of δ(H), E(A₁:B₁), …,
 // E(Aₚ:Bₚ). Each bracket is at least 3 and the left side is even. Blossoms and
 // combs are special cases, and with no domino the same left side gives the
-// subtour inequality x(δ(H)) ≥ 2. So one form serves every cut, and its sets
-// are the whole witness of its validity.
+// subtour inequality x(δ(H)) ≥ 2. Its sets are the whole witness of
+// its validity. The one other form is the [Local] cut.
 package ineq
 
 import (
@@ -26,10 +26,11 @@ const MaxDominoes = 63
 // A Domino is a pair of disjoint non-empty sets whose union is not everything.
 type Domino struct{ A, B Set }
 
-// A Cut is a subtour or domino-parity inequality. It is immutable.
+// A Cut is a subtour, domino-parity or local inequality. It is immutable.
 type Cut struct {
 	Handle   Set
 	Dominoes []Domino
+	Local *Local // if not nil, in place of the handle and dominoes
 	Hash     uint64 // the same for any order of the dominoes and of their halves
 }
 
@@ -37,13 +38,29 @@ type Cut struct {
 func New(handle Set, dominoes []Domino) *Cut {
 	hash := handle.hash()
 	for _, d := range dominoes {
-		hash += mix(d.A.hash() + d.B.hash())
+		hash += Mix(d.A.hash() + d.B.hash())
 	}
 	return &Cut{Handle: handle, Dominoes: dominoes, Hash: hash}
 }
 
 // RHS returns the right-hand side.
-func (c *Cut) RHS() int { return RHS(len(c.Dominoes)) }
+func (c *Cut) RHS() int {
+	if c.Local != nil {
+		return c.Local.Least
+	}
+	return RHS(len(c.Dominoes))
+}
+
+// IsSubtour reports whether c is x(δ(Handle)) ≥ 2.
+func (c *Cut) IsSubtour() bool { return len(c.Dominoes) == 0 && c.Local == nil }
+
+// Coefficient returns c's coefficient on an edge whose ends have these labels.
+func (c *Cut) Coefficient(u, v Label) int {
+	if c.Local != nil {
+		return int(c.Local.Weights[u.A][v.A])
+	}
+	return Coefficient(u, v)
+}
 
 // RHS returns the right-hand side of a cut with that many dominoes.
 func RHS(dominoes int) int {
@@ -55,6 +72,9 @@ func RHS(dominoes int) int {
 
 // Check returns an error unless every tour of n cities must satisfy c.
 func (c *Cut) Check(n int) error {
+	if c.Local != nil {
+		return c.Local.check(n)
+	}
 	p := len(c.Dominoes)
 	switch size := c.Handle.Size(); {
 	case !c.Handle.wellFormed(n):
@@ -74,69 +94,19 @@ func (c *Cut) Check(n int) error {
 }
 
 // A Label says which sets of a cut hold a city: bit j of A or B for a half of
-// domino j, and HandleBit of both for the handle.
+// domino j, and HandleBit of both for the handle. In a local cut A is its part.
 type Label struct{ A, B uint64 }
 
 // HandleBit marks the handle in both words of a Label.
 const HandleBit uint64 = 1 << MaxDominoes
 
-// Coefficient returns a cut's coefficient on an edge whose ends have these labels.
+// Coefficient returns a subtour's or domino-parity cut's coefficient on an edge whose ends have these labels.
 func Coefficient(u, v Label) int {
 	a, b := u.A^v.A, u.B^v.B
 	return bits.OnesCount64((a|b)<<1) + bits.OnesCount64(a&b)&1
 }
 
-// Depth counts the sets H and Aⱼ ∪ Bⱼ that hold the city. An edge's coefficient
-// never exceeds the sum of its ends' depths, and equals it if one is zero.
-func (l Label) Depth() int { return bits.OnesCount64(l.A | l.B) }
-
-// A Canvas spreads one cut over the cities, so that coefficients cost O(1).
-type Canvas struct {
-	Label   []Label // by city; zero outside Touched
-	Touched []int32
-}
-
-// Reset blanks the canvas and makes room for n cities.
-func (c *Canvas) Reset(n int) {
-	for _, v := range c.Touched {
-		c.Label[v] = Label{}
-	}
-	c.Touched = c.Touched[:0]
-	if len(c.Label) < n {
-		c.Label = make([]Label, n)
-	}
-}
-
-// Paint replaces the canvas's contents by a cut on n cities.
-func (c *Canvas) Paint(cut *Cut, n int) {
-	c.Reset(n)
-	c.addSet(cut.Handle, Label{HandleBit, HandleBit})
-	for j, d := range cut.Dominoes {
-		c.addSet(d.A, Label{A: 1 << j})
-		c.addSet(d.B, Label{B: 1 << j})
-	}
-}
-
-func (c *Canvas) addSet(s Set, l Label) {
-	for _, span := range s {
-		c.Add(span.Lo, span.Hi, l)
-	}
-}
-
-// Add sets the bits of l, which is not zero, on cities lo to hi−1.
-func (c *Canvas) Add(lo, hi int32, l Label) {
-	labels := c.Label[lo:hi]
-	for k, old := range labels {
-		if old.A|old.B == 0 {
-			c.Touched = append(c.Touched, lo+int32(k))
-		}
-		labels[k] = Label{old.A | l.A, old.B | l.B}
-	}
-}
-
-// Equal reports whether two cuts list the same sets in the same order.
-func (c *Cut) Equal(d *Cut) bool {
-	return slices.Equal(c.Handle, d.Handle) && slices.EqualFunc(c.Dominoes, d.Dominoes, func(a, b Domino) bool {
-		return slices.Equal(a.A, b.A) && slices.Equal(a.B, b.B)
-	})
+// SameSubtour reports whether two cuts are the subtour inequality of one set.
+func SameSubtour(c, d *Cut) bool {
+	return c.IsSubtour() && d.IsSubtour() && slices.Equal(c.Handle, d.Handle)
 }

@@ -112,13 +112,13 @@ func (s Set) wellFormed(n int) bool {
 func (s Set) hash() uint64 {
 	var h uint64
 	for _, span := range s {
-		h += mix(uint64(span.Lo)<<32 | uint64(span.Hi))
+		h += Mix(uint64(span.Lo)<<32 | uint64(span.Hi))
 	}
-	return mix(h)
+	return Mix(h)
 }
 
-// mix is a bijection that spreads each input bit over the whole word.
-func mix(z uint64) uint64 {
+// Mix is a bijection that spreads each input bit over the whole word.
+func Mix(z uint64) uint64 {
 	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
 	z = (z ^ z>>27) * 0x94d049bb133111eb
 	return z ^ z>>31

@@ -1,9 +1,11 @@
 package separate
 
 import (
+	"iter"
 	"math/bits"
 
 	"github.com/tourcut/tourcut/internal/buffer"
+	"github.com/tourcut/tourcut/internal/chunk"
 	"github.com/tourcut/tourcut/internal/ineq"
 )
 
@@ -24,6 +26,7 @@ type Finder struct {
 	network    network
 	tightener  tightener
 	paths      pathSearch
+	chunks     chunk.Separator
 	cycles     cycleSearch
 
 	pull    []float64 // by node: its weight on the sinks
@@ -110,9 +113,9 @@ func leftSide(g *graph, c *ineq.Canvas) float64 {
 		for _, a := range g.out(u) {
 			// An edge between two labelled nodes is met twice.
 			if other := c.Label[a.to]; other.A|other.B == 0 {
-				sum += a.x * float64(own.Depth())
+				sum += a.x * float64(c.Depth(own))
 			} else if other != own {
-				sum += 0.5 * a.x * float64(ineq.Coefficient(own, other))
+				sum += 0.5 * a.x * float64(c.Coefficient(own, other))
 			}
 		}
 	}
@@ -147,7 +150,11 @@ func (f *Finder) appendParity(dst []Violated, s *Support, violation float64) []V
 	if !f.count(s) {
 		return dst
 	}
-	if violation += f.tighten(s); violation > minParityViolation {
+	violation += f.tighten(s, func(v int32) (ineq.Label, float64) { return f.bestMove(s, v) }, func(v int32, l ineq.Label) {
+		f.tally(f.Label[v], -s.size[v])
+		f.tally(l, s.size[v])
+	})
+	if violation > minParityViolation {
 		f.normalise(s)
 		dst = append(dst, Violated{f.expand(s), violation})
 	}
@@ -183,30 +190,39 @@ func (f *Finder) normalise(s *Support) {
 	}
 }
 
-// expand turns the draft into a cut on the cities.
-func (f *Finder) expand(s *Support) *ineq.Cut {
-	f.runBits = buffer.Zeroed(f.runBits, len(s.runs)/64+1)
-	for _, v := range f.Touched {
-		for r := s.firstRun[v]; r >= 0; r = s.nextRun[r] {
-			f.runBits[r>>6] |= 1 << (r & 63)
+// spans lists the cities of the draft's labelled nodes, in order.
+func (f *Finder) spans(s *Support) iter.Seq2[ineq.Span, ineq.Label] {
+	return func(yield func(ineq.Span, ineq.Label) bool) {
+		f.runBits = buffer.Zeroed(f.runBits, len(s.runs)/64+1)
+		for _, v := range f.Touched {
+			for r := s.firstRun[v]; r >= 0; r = s.nextRun[r] {
+				f.runBits[r>>6] |= 1 << (r & 63)
+			}
+		}
+		for w, word := range f.runBits {
+			for ; word != 0; word &= word - 1 {
+				if span := s.runs[w<<6+bits.TrailingZeros64(word)]; !yield(span, f.Label[s.node[span.Lo]]) {
+					return
+				}
+			}
 		}
 	}
+}
+
+// expand turns the draft into a cut on the cities.
+func (f *Finder) expand(s *Support) *ineq.Cut {
 	sets := f.sets[:2*f.dominoes+1]
 	for k := range sets {
 		sets[k] = sets[k][:0]
 	}
-	for w, word := range f.runBits {
-		for ; word != 0; word &= word - 1 {
-			span := s.runs[w<<6+bits.TrailingZeros64(word)]
-			l := f.Label[s.node[span.Lo]]
-			for a := l.A; a != 0; a &= a - 1 {
-				k := 2 * min(bits.TrailingZeros64(a), f.dominoes) // the handle comes last
-				sets[k] = sets[k].Append(span)
-			}
-			for b := l.B &^ ineq.HandleBit; b != 0; b &= b - 1 {
-				k := 2*bits.TrailingZeros64(b) + 1
-				sets[k] = sets[k].Append(span)
-			}
+	for span, l := range f.spans(s) {
+		for a := l.A; a != 0; a &= a - 1 {
+			k := 2 * min(bits.TrailingZeros64(a), f.dominoes) // the handle comes last
+			sets[k] = sets[k].Append(span)
+		}
+		for b := l.B &^ ineq.HandleBit; b != 0; b &= b - 1 {
+			k := 2*bits.TrailingZeros64(b) + 1
+			sets[k] = sets[k].Append(span)
 		}
 	}
 	total := 0

@@ -11,21 +11,27 @@ import (
 // variants of those whose slack is below maxSlack.
 func (f *Finder) Revisit(dst []Violated, s *Support, known []*ineq.Cut, maxSlack float64) []Violated {
 	for _, cut := range known {
-		if len(cut.Dominoes) == 0 || !f.project(s, cut) {
-			continue
-		}
-		violation := f.violation(s)
-		if violation > minParityViolation {
-			if by := float64(cut.RHS()) - f.LeftSide(s, cut); by > violation-tieTol {
+		if cut.Local != nil {
+			dst = f.revisitLocal(dst, s, cut, maxSlack)
+		} else if !cut.IsSubtour() && f.project(s, cut) {
+			violation := f.violation(s)
+			if by, kept := f.stillViolated(s, cut, violation); kept {
 				dst = append(dst, Violated{cut, by})
-				continue
+			} else if violation > -maxSlack {
+				dst = f.appendParity(dst, s, violation)
 			}
-		}
-		if violation > -maxSlack {
-			dst = f.appendParity(dst, s, violation)
 		}
 	}
 	return dst
+}
+
+// stillViolated reports whether a cut is as violated as its projection on the shrunk graph.
+func (f *Finder) stillViolated(s *Support, cut *ineq.Cut, projected float64) (by float64, kept bool) {
+	if projected < minParityViolation {
+		return 0, false
+	}
+	by = float64(cut.RHS()) - f.LeftSide(s, cut)
+	return by, by > projected-tieTol
 }
 
 type tightener struct {
@@ -41,7 +47,8 @@ type nodeState struct {
 // tighten moves single nodes between the draft's sets while that lowers its
 // left side, and returns the gain. A node may also once make a move that gains
 // nothing, which opens the way for its neighbours.
-func (f *Finder) tighten(s *Support) (gain float64) {
+// bestMove offers a node's next label and what it saves; moving is told before it is taken.
+func (f *Finder) tighten(s *Support, bestMove func(v int32) (ineq.Label, float64), moving func(v int32, l ineq.Label)) (gain float64) {
 	t := &f.tightener
 	if len(t.state) < s.n {
 		t.state = buffer.Zeroed(t.state, s.n)
@@ -65,15 +72,14 @@ func (f *Finder) tighten(s *Support) (gain float64) {
 		v := t.queue[head]
 		state := &t.state[v]
 		state.queued = false
-		label, saving := f.bestMove(s, v)
+		label, saving := bestMove(v)
 		if saving < tieTol {
 			if saving < -tieTol || state.drifts > 0 || !Drift {
 				continue
 			}
 			state.drifts++
 		}
-		f.tally(f.Label[v], -s.size[v])
-		f.tally(label, s.size[v])
+		moving(v, label)
 		f.Label[v] = label
 		gain += saving
 		if !state.listed {
