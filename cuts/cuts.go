@@ -106,7 +106,7 @@ func (f *Finder) Components(g Graph) [][]int32 {
 func (f *Finder) Subtours(g Graph) [][]int32 {
 	s := f.load(g)
 	var sets [][]int32
-	for _, cut := range distinct(f.finder.Subtours(f.finder.Components(nil, s), s)) {
+	for _, cut := range distinct(f.finder.Subtours(f.finder.Components(nil, s), s, 1e-5)) {
 		sets = append(sets, cut.Handle.Cities())
 	}
 	return sets

@@ -62,7 +62,7 @@ func (t *tightWalks) join(e Edge) (a, b int) {
 }
 
 func (t *tightWalks) extend(depth int, chosen uint64) {
-	if t.work += 15; len(t.walks) > maxTight {
+	if t.work += 25; len(t.walks) > maxTight {
 		return
 	}
 	if depth == len(t.choices) {
@@ -112,7 +112,7 @@ func (t *tightWalks) lightest(weights []float64, y *walk) float64 {
 			least, best = sum, edges
 		}
 	}
-	t.work += int64(8*len(t.walks) + 300)
+	t.work += int64(14*len(t.walks) + 300)
 	var degree [MaxNodes]uint8
 	for k, e := range t.g.Edges {
 		y[k] = uint8((best | t.ones) >> k & 1)

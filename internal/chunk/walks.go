@@ -190,7 +190,7 @@ func (d *diagram) lightest(weights []float64, y *walk) float64 {
 				math.Float32bits(weight[next[1]]+w), math.Float32bits(weight[next[2]]+2*w)))
 		}
 	}
-	d.work += int64(2 * len(d.next))
+	d.work += int64(3 * len(d.next))
 	total, state := 0.0, int32(d.first[0])
 	for _, k := range d.order {
 		w, next := float32(max(weights[k], 0)), d.next[state]

@@ -36,6 +36,9 @@ type decision struct {
 type split struct {
 	choice    choice
 	estimates [2]float64
+	// height is how many such splits would close the gap, and heights the same for each child.
+	height  float64
+	heights [2]float64
 }
 
 func (r *relaxation) decide(d decision) {
@@ -100,7 +103,11 @@ func (w *worker) branch(ctx context.Context, tick func()) {
 		w.try(ctx, finalists, int(T.It2), room, tick)
 	}
 	best := candidates[0]
-	w.split = split{best.choice, [2]float64{base + best.gains[0], base + best.gains[1]}}
+	step := math.Sqrt((best.gains[0] + 1e-3*room) * (best.gains[1] + 1e-3*room))
+	w.split = split{choice: best.choice, height: room / step}
+	for side, gain := range best.gains {
+		w.split.estimates[side], w.split.heights[side] = base+gain, (room-gain)/step
+	}
 	if T.Log > 0 {
 		println("branch node", w.node.id, "depth", w.depth, "set", best.set != nil, int(100*room), int(100*best.gains[0]), int(100*best.gains[1]), len(w.rows), len(w.cols), len(w.spare))
 	}
@@ -285,7 +292,7 @@ func (w *worker) branchBlindly(ctx context.Context) {
 		pick = len(w.cols) - 1
 	}
 	bound := float64(w.node.bound)
-	w.split = split{choice{edge: w.cols[pick].edge}, [2]float64{bound, bound}}
+	w.split = split{choice: choice{edge: w.cols[pick].edge}, estimates: [2]float64{bound, bound}}
 	w.holding = w.snapshot()
 }
 

@@ -20,7 +20,7 @@ const (
 
 // cut runs the cutting-plane loop until the bound tails off. It calls between
 // after each round. On undecided, no edge outside the LP would lower its value.
-func (w *worker) cut(ctx context.Context, tail tailing, between func()) verdict {
+func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 	var history []float64 // the LP's value at each round
 	sincePricing, force := 0, false
 	for {
@@ -36,8 +36,8 @@ func (w *worker) cut(ctx context.Context, tail tailing, between func()) verdict 
 			return pruned
 		}
 		history = append(history, w.objective())
-		slow := tail.reached(history, w.gap())
-		found, thorough := w.separate(ctx, slow)
+		slow := e.spent(history, w.gap())
+		found, thorough := w.separate(ctx, e.deep, slow)
 		if T.Log > 0 {
 			w.log(len(found), thorough)
 		}
@@ -65,16 +65,30 @@ func (w *worker) cut(ctx context.Context, tail tailing, between func()) verdict 
 	}
 }
 
-// tailing says when cutting no longer pays: once the last rounds have together
-// closed less than a share of the gap.
-type tailing struct {
+// An effort says how hard to cut. Cutting stops once the last rounds have
+// together closed less than a share of the gap.
+type effort struct {
 	rounds int
 	share  float64
+	deep   bool // use the costly separators too
 }
 
-func (t tailing) reached(history []float64, gap float64) bool {
+// effortFor weighs cutting against branching. A subtree's size is exponential in
+// its height, so the higher it is expected to be, the more a little gain is worth.
+func effortFor(height float64, root bool) effort {
+	e := effort{int(T.NodeRounds), T.NodeShare, height > T.Deep}
+	if root {
+		e.rounds, e.share = int(T.RootRounds), T.RootShare
+	}
+	if e.deep {
+		e.rounds, e.share = int(T.DeepRounds*float64(e.rounds)), e.share*max(T.Deep/height, 0.2)
+	}
+	return e
+}
+
+func (e effort) spent(history []float64, gap float64) bool {
 	last := len(history) - 1
-	return last >= t.rounds && history[last]-history[last-t.rounds] < t.share*gap
+	return last >= e.rounds && history[last]-history[last-e.rounds] < e.share*gap
 }
 
 // gap returns how far the LP's value must still rise, or a guess without a tour.

@@ -19,15 +19,11 @@ func (w *rootWorker) Solve(ctx context.Context, _ *bnc.Clock) {
 	own := w.team
 	w.team = append(own[:1:1], separate.NewTeam(w.shared.settings.Threads-1)...)
 	w.load()
-	for {
-		w.verdict = w.cut(ctx, tailing{int(T.RootRounds), T.RootShare}, func() { w.checkIn(ctx, 1) })
-		// A better tour is worth more now than once the tree has grown.
-		if w.verdict != undecided || !w.checkIn(ctx, T.Eager) {
-			break
-		}
-	}
-	if w.verdict == undecided || w.verdict == stuck {
-		w.branch(ctx, func() {})
+	w.cutAndBranch(ctx, effortFor(0, true))
+	// Strong branching has now shown how large the tree would be.
+	if e := effortFor(w.split.height, true); e.deep && w.verdict == undecided {
+		w.holding = nil
+		w.cutAndBranch(ctx, e)
 	}
 	w.relaxation.work += w.team[1:].Work()
 	w.team = own
@@ -51,4 +47,17 @@ func (w *rootWorker) checkIn(ctx context.Context, eagerness float64) bool {
 		w.stop()
 	}
 	return w.best.length < before
+}
+
+func (w *rootWorker) cutAndBranch(ctx context.Context, e effort) {
+	for {
+		w.verdict = w.cut(ctx, e, func() { w.checkIn(ctx, 1) })
+		// A better tour is worth more now than once the tree has grown.
+		if w.verdict != undecided || !w.checkIn(ctx, T.Eager) {
+			break
+		}
+	}
+	if w.verdict == undecided || w.verdict == stuck {
+		w.branch(ctx, func() {})
+	}
 }

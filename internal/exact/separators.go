@@ -19,6 +19,8 @@ type separator struct {
 	// rest is how many times its last cost must be spent on other work before it
 	// runs again, unless the cheaper ones find too little.
 	rest float64
+	// costly, if not nil, says when it pays only above a large subtree.
+	costly func(w *worker) bool
 
 	phase *run.Phase
 	due   int64
@@ -34,9 +36,9 @@ func newSeparators(phases *run.Phases) []separator {
 		{name: "tighten", find: (*worker).findByTightening, rest: T.TightRest},
 		{name: "blossoms", find: (*worker).findBlossoms, rest: T.BlossomRest},
 		{name: "pool", find: (*worker).findInPool, rest: T.PoolRest},
-		{name: "domino parity", find: (*worker).findDominoes, rest: T.DominoRest},
-		{name: "cluster dominoes", find: (*worker).findAmongClusters, rest: T.CoarseRest},
-		{name: "local cuts", find: (*worker).findLocalCuts, rest: T.LocalRest},
+		{name: "domino parity", find: (*worker).findDominoes, rest: T.DominoRest, costly: (*worker).farFromPlanar},
+		{name: "cluster dominoes", find: (*worker).findAmongClusters, rest: T.CoarseRest, costly: (*worker).farFromPlanar},
+		{name: "local cuts", find: (*worker).findLocalCuts, rest: T.LocalRest, costly: func(*worker) bool { return true }},
 	}
 	for k := range list {
 		list[k].phase = phases.Phase(list[k].name)
@@ -46,11 +48,11 @@ func newSeparators(phases *run.Phases) []separator {
 
 // separate returns new cuts that the LP's solution violates, and whether every
 // separator had its turn.
-func (w *worker) separate(ctx context.Context, force bool) (found violated, thorough bool) {
+func (w *worker) separate(ctx context.Context, deep, force bool) (found violated, thorough bool) {
 	thorough = true
 	for k := range w.separators {
 		s := &w.separators[k]
-		if s.rest < 0 {
+		if s.rest < 0 || !deep && s.costly != nil && s.costly(w) {
 			continue
 		}
 		before := w.work()
@@ -92,7 +94,7 @@ func (w *worker) loadSupport(values []float64) {
 
 func (w *worker) findSubtours(_ context.Context, dst violated) violated {
 	w.loadSupport(w.lp.Values())
-	return w.team[0].Subtours(w.team[0].Components(dst, &w.support), &w.support)
+	return w.team[0].Subtours(w.team[0].Components(dst, &w.support), &w.support, T.SubTol)
 }
 
 func (w *worker) findOddComponents(_ context.Context, dst violated) violated {
@@ -166,3 +168,6 @@ func (w *worker) findLocalCuts(ctx context.Context, dst violated) violated {
 	}
 	return dst
 }
+
+// farFromPlanar holds for doubled graphs, whose dominoes are mostly out of reach.
+func (w *worker) farFromPlanar() bool { return w.g.p.Asymmetric }

@@ -240,6 +240,7 @@ func (s *solver) outcome() run.Outcome {
 	for _, w := range s.workers {
 		out.Counters["lp_iterations"] += w.pivots
 	}
+	out.Counters["work"] = s.work + s.hunter.spent
 	if s.outOfMemory {
 		out.Counters["memory_limit_reached"] = 1
 	}

@@ -14,8 +14,9 @@ import (
 
 // A subproblem is a node of the tree: its parent's final state, and a decision.
 type subproblem struct {
-	id       int64 // zero for the root
-	bound    int64 // proven of its tours below the cutoff
+	id       int64   // zero for the root
+	bound    int64   // proven of its tours below the cutoff
+	height   float64 // the expected height of its subtree
 	state    *snapshot
 	decision *decision // nil if state includes it
 }
@@ -147,7 +148,7 @@ func (w *worker) Solve(ctx context.Context, clock *bnc.Clock) {
 		ticked = w.work()
 	}
 	w.load()
-	if w.verdict = w.cut(ctx, tailing{int(T.NodeRounds), T.NodeShare}, tick); w.verdict == undecided || w.verdict == stuck {
+	if w.verdict = w.cut(ctx, effortFor(w.node.height, false), tick); w.verdict == undecided || w.verdict == stuck {
 		w.branch(ctx, tick)
 	}
 	tick()
@@ -210,7 +211,7 @@ func (w *worker) Commit(open *bnc.Frontier[subproblem]) {
 	var children [2]bnc.Node[subproblem]
 	for side := range children {
 		children[side] = bnc.Node[subproblem]{Bound: w.split.estimates[side], Depth: w.depth + 1, Data: subproblem{
-			id: s.nextID, bound: w.node.bound, state: w.holding, decision: &decision{w.split.choice, side == 1},
+			id: s.nextID, bound: w.node.bound, height: w.split.heights[side], state: w.holding, decision: &decision{w.split.choice, side == 1},
 		}}
 		s.nextID++
 	}

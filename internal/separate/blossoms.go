@@ -44,8 +44,8 @@ func (f *Finder) Blossoms(dst []Violated, s *Support) []Violated {
 		for _, v := range nodes[1:] {
 			sink := parent[v]
 			w.isSink[sink] = true
-			// A cut of capacity 1 or more is no handle: v counts as merged with the sink.
-			if w.send(v, 1-tieTol) < 1-tieTol {
+			// A cut of capacity near 1 is no handle: v counts as merged with the sink.
+			if !w.send(v, 0.95) {
 				for _, u := range w.reached[1:] {
 					if parent[u] == sink {
 						parent[u] = v

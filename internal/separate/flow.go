@@ -1,6 +1,10 @@
 package separate
 
-import "github.com/tourcut/tourcut/internal/buffer"
+import (
+	"math"
+
+	"github.com/tourcut/tourcut/internal/buffer"
+)
 
 // A network sends flow along shortest augmenting paths. The flows that matter
 // are small, so each search usually ends close to where it began.
@@ -8,13 +12,15 @@ type network struct {
 	g        *graph
 	residual []float64 // by dart
 	isSink   []bool
-	via      []int32 // by node: the dart that reached it
+	via      []step  // by node: how it was reached
 	seen     []int32 // by node: the search that last reached it
 	search   int32
 	reached  []int32
 	changed  []int32 // darts whose residual differs from their capacity
 	work     int64
 }
+
+type step struct{ from, dart int32 }
 
 func (w *network) reset(g *graph) {
 	w.g, w.search, w.changed = g, 0, w.changed[:0]
@@ -35,44 +41,55 @@ func (w *network) drain() {
 	w.changed = w.changed[:0]
 }
 
-// send pushes up to limit from the source to the sinks and returns how much
-// went. If that is less than limit, reached is the source's side of a minimum cut.
-func (w *network) send(source int32, limit float64) float64 {
-	sent := 0.0
-	for sent < limit {
-		sink := w.findSink(source)
-		if sink < 0 {
-			break
+// send pushes flow from the source to the sinks, and reports whether as much as
+// limit went. If not, reached is the source's side of a minimum cut.
+func (w *network) send(source int32, limit float64) bool {
+	for {
+		w.search++
+		w.seen[source], w.reached = w.search, append(w.reached[:0], source)
+		// One search serves many paths: it goes on for a while after the first.
+		horizon := math.MaxInt
+		for head := 0; head < min(len(w.reached), horizon); head++ {
+			u := w.reached[head]
+			out := w.g.out(u)
+			w.work += int64(15 + 5*len(out))
+			for _, a := range out {
+				if w.seen[a.to] == w.search || w.residual[a.dart] <= zeroTol {
+					continue
+				}
+				w.via[a.to] = step{u, a.dart}
+				if !w.isSink[a.to] {
+					w.seen[a.to], w.reached = w.search, append(w.reached, a.to)
+					continue
+				}
+				if limit -= w.augment(source, a.to); limit <= 0 {
+					return true
+				}
+				horizon = min(horizon, 2*head+4)
+			}
 		}
-		amount := limit
-		for v := sink; v != source; v = w.g.tail(w.via[v]) {
-			amount = min(amount, w.residual[w.via[v]])
+		if horizon == math.MaxInt {
+			return false
 		}
-		for v := sink; v != source; v = w.g.tail(w.via[v]) {
-			w.residual[w.via[v]] -= amount
-			w.residual[w.via[v]^1] += amount
-			w.changed = append(w.changed, w.via[v])
-		}
-		sent += amount
 	}
-	return sent
 }
 
-func (w *network) findSink(source int32) int32 {
-	w.search++
-	w.seen[source], w.reached = w.search, append(w.reached[:0], source)
-	for head := 0; head < len(w.reached); head++ {
-		w.work += 40
-		for _, a := range w.g.out(w.reached[head]) {
-			if w.seen[a.to] == w.search || w.residual[a.dart] <= zeroTol {
-				continue
-			}
-			w.seen[a.to], w.via[a.to] = w.search, a.dart
-			if w.isSink[a.to] {
-				return a.to
-			}
-			w.reached = append(w.reached, a.to)
+// augment sends what it can along the search's path to a sink.
+func (w *network) augment(source, sink int32) float64 {
+	amount := math.Inf(1)
+	for v := sink; v != source; v = w.via[v].from {
+		w.work += 5
+		if residual := w.residual[w.via[v].dart]; residual <= zeroTol {
+			return 0
+		} else if residual < amount {
+			amount = residual
 		}
 	}
-	return -1
+	for v := sink; v != source; v = w.via[v].from {
+		dart := w.via[v].dart
+		w.residual[dart] -= amount
+		w.residual[dart^1] += amount
+		w.changed = append(w.changed, dart)
+	}
+	return amount
 }

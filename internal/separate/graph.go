@@ -15,7 +15,7 @@ const (
 	zeroTol = 1e-9 // an edge or a residual capacity below this is not there
 	tieTol  = 1e-7 // sums of x this close count as equal
 
-	minSubtourViolation = 1e-5
+	minSubtourViolation = 1e-6
 	minParityViolation  = 2e-3
 )
 

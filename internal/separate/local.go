@@ -55,7 +55,7 @@ func (l *Locals) Separate(ctx context.Context, dst []Violated, s *Support, team 
 func (l *Locals) grow(s *Support, seed int32, size int, rng *rand.Rand) localChunk {
 	var c localChunk
 	fringe := []int32{seed}
-	for len(c.nodes) < size && len(fringe) > 0 {
+	for inner := 0; len(c.nodes) < size && 2*inner < 3*size && len(fringe) > 0; {
 		best := 0
 		for k, v := range fringe {
 			if l.pull[v] > l.pull[fringe[best]] {
@@ -74,6 +74,8 @@ func (l *Locals) grow(s *Support, seed int32, size int, rng *rand.Rand) localChu
 					fringe = append(fringe, a.to)
 				}
 				l.pull[a.to] += a.x
+			} else {
+				inner++
 			}
 		}
 	}

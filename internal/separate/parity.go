@@ -46,7 +46,7 @@ func (g *Parity) Separate(ctx context.Context, dst []Violated, s *Support, team 
 		if Verbose {
 			println("   dp try", try, "nodes", s.n, "dropped", len(d.dropped), "dominoes", len(g.dominoes), "found", len(dst)-before)
 		}
-		if len(dst)-before >= enough || maxExcess == 1 && len(d.dropped) == 0 {
+		if len(dst)-before >= enough || maxExcess == 1 && len(d.dropped) == 0 || len(d.dropped) > 4+s.n/50 {
 			break
 		}
 	}

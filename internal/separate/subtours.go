@@ -17,13 +17,13 @@ func (f *Finder) Components(dst []Violated, s *Support) []Violated {
 	return dst
 }
 
-// Subtours appends sets S with x(δ(S)) < 2 that split a connected component.
+// Subtours appends sets S with x(δ(S)) < 2 − minViolation that split a connected component.
 // If the support graph is connected and such a set exists, it finds one.
 //
 // Each node in turn sends flow to all the nodes before it and then joins them,
-// as in Hao and Orlin's algorithm. Flow between sinks does no harm, so it stays
-// and shortens later paths. Every violated set met on the way is kept.
-func (f *Finder) Subtours(dst []Violated, s *Support) []Violated {
+// as in Hao and Orlin's algorithm.
+// Every violated set met on the way is kept.
+func (f *Finder) Subtours(dst []Violated, s *Support, minViolation float64) []Violated {
 	w := &f.network
 	w.reset(&s.graph)
 	f.pull = buffer.Zeroed(f.pull, s.n)
@@ -33,21 +33,16 @@ func (f *Finder) Subtours(dst []Violated, s *Support) []Violated {
 			if w.isSink[v] {
 				continue
 			}
-			if w.send(v, 2-minSubtourViolation) < 2-minSubtourViolation {
+			if !w.send(v, 2-minViolation) {
 				dst = f.appendSubtour(dst, s, w.reached)
 			}
 			f.sink(s, v)
-			if Drain {
-				w.drain()
-			}
-			w.changed = w.changed[:0]
+			w.drain()
 		}
 	})
 	f.Work, w.work = f.Work+w.work+int64(60*s.n), 0
 	return dst
 }
-
-var Drain bool
 
 // sink makes v a sink, and with it each node of degree 2 that then has half its
 // weight on sinks. Such a node needs no flow: a violated set that holds it and no
