@@ -136,7 +136,7 @@ func (t *table) chooseByPosition(choices []choice, paired bool) (layout, error) 
 		l.column[c.role] = column
 	}
 	switch {
-	case l.header < 0:
+	case l.header < 0 || !t.isWords(l.header):
 	case l.isEdges() && !l.has(roleWeight): // all rows are words
 		if l.header, l.first = 0, 1; t.namesAnEnd(0, l.column[roleFrom:roleTo+1]) {
 			l.header, l.first = -1, 0

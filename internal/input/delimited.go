@@ -1,6 +1,7 @@
 package input
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/tourcut/tourcut/internal/text"
@@ -81,6 +82,48 @@ func tallyOf(sample string, separator byte) (c tally) {
 		}
 	}
 	return c
+}
+
+// joinNames mends plain columns in which names have spaces but no quotes, as in
+// "North Gate 52.6 -0.6". Each row must be a name and then two or three numbers,
+// and a name may end in a number only if a wider gap follows it.
+func (t *table) joinNames() {
+	if t.separator != ' ' {
+		return
+	}
+	first, numbers := 0, maxColumns
+	for first < len(t.rows) && t.isTitle(first) {
+		first++
+	}
+	for row := first; row < len(t.rows); row++ {
+		words := t.width(row)
+		for words > 0 && isNumber(t.cell(row, words-1)) {
+			words--
+		}
+		if numbers = min(numbers, t.width(row)-words); words == 0 || numbers < 2 {
+			return
+		}
+	}
+	if numbers > 3 || !slices.ContainsFunc(t.rows[first:], func(r record) bool { return r.width != t.rows[first].width }) {
+		return
+	}
+	names := make([]span, len(t.rows))
+	for row := first; row < len(t.rows); row++ {
+		cells, words := t.cells[t.rows[row].first:], t.width(row)-numbers
+		names[row] = span{cells[0].start, cells[words-1].end}
+		if words == 1 {
+			continue
+		}
+		if names[row].start >= names[row].end || int(names[row].end) > len(t.src) || strings.ContainsAny(t.text(names[row]), "\t\"") ||
+			strings.Contains(t.text(names[row]), "  ") || isNumber(t.cell(row, words-1)) && cells[words].start < names[row].end+2 {
+			return
+		}
+	}
+	for row := first; row < len(t.rows); row++ {
+		r := &t.rows[row]
+		r.first, r.width, r.written = r.first+r.width-uint32(numbers+1), uint32(numbers+1), uint32(numbers+1)
+		t.cells[r.first] = names[row]
+	}
 }
 
 // A splitter cuts text into cells as RFC 4180 does, but allows padding around a

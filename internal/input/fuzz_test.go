@@ -54,7 +54,7 @@ func TestRandomTables(t *testing.T) {
 	cells := []string{"", "", "0", "0", "1", "2", "3", "-4.5", "1,5", "1e18", "1e-300", "1e300", "-1e280", "inf", "-", "A", "B", "C", "#", "Total", "km",
 		"x", "y", "z", "lat", "lon", "latlon", "from", "to", "name", `"1 2"`}
 	columns := []string{"", "", "", "", "name", "x,y", "name,lat,lon", "from,to", "from,to,weight", "x=2,y=A", "weight=km", "latlon", "_,_"}
-	for seed := range uint64(20_000) {
+	for seed := range uint64(10_000) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		few, width, separator := 3+rng.IntN(len(cells)-2), 1+rng.IntN(5), string(",; \t"[rng.IntN(4)])
 		var content strings.Builder

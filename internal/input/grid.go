@@ -114,6 +114,9 @@ func (t *table) labelsAgree(g grid, namesFirst bool) bool {
 			numbers++
 		}
 	}
+	if numbers == columns && rows != columns {
+		return false
+	}
 	corner, entry := t.cell(g.header, 0), t.cell(g.first, 1)
 	if 2*shared <= columns || columns == 1 && !isValue(entry) || g.shift == 0 && sides[labelKey(corner)] && t.widest(g.first) == columns+2 {
 		return false
@@ -145,13 +148,22 @@ func (g grid) plausible(t *table) bool {
 	if _, isTriangle := g.triangle(t); isTriangle && rows > 1 {
 		return true
 	}
+	return g.isHollowSquare(t) && (rows != 2 || g.header >= 0 || t.cell(g.first, g.left+1) == t.cell(g.first+1, g.left))
+}
+
+// isHollowSquare reports whether the entries form a square with no distance on its diagonal.
+func (g grid) isHollowSquare(t *table) bool {
+	rows := len(t.rows) - g.first
+	if rows != t.widest(g.first)-g.left {
+		return false
+	}
 	for i := range rows {
 		cell := t.cell(g.first+i, g.left+i)
 		if value, _ := parseNumber(cell, '.'); !isValue(cell) && !isDiagonalMark(cell) || value != 0 {
 			return false
 		}
 	}
-	return rows == columns && (rows > 2 || rows == 1 || g.header >= 0 || t.cell(g.first, g.left+1) == t.cell(g.first+1, g.left))
+	return true
 }
 
 func isDiagonalMark(cell string) bool { return among(strings.ToLower(cell), "x * -- --- \\ nan") }

@@ -12,6 +12,11 @@ import (
 // whose headings mean nothing to us. A header is a full row of words with only
 // words or shorter rows above it; without one, titles are passed over.
 func (t *table) findBody() (header, first int) {
+	// A data frame with no column names is saved under the header ",0,1".
+	if n := t.width(0) - 1; len(t.rows) > 1 && n > 1 && t.cell(0, 0) == "" && t.cell(0, 1) == "0" && t.cell(1, 0) != "" &&
+		isCounter(n, func(k int) string { return t.cell(0, k+1) }) {
+		return 0, 1
+	}
 	header = -1
 	width, above := t.widest(len(t.rows)/2), 0
 	for row := range min(len(t.rows)-1, maxPreamble+1) {
@@ -78,7 +83,7 @@ func (t *table) layoutByContent(s settings) (layout, error) {
 		}
 		return l, nil
 	case s.kind == "edges":
-	case l.header >= 0 && (s.kind == "" && s.Metric == "" || t.namesOneAxis(l.header)):
+	case l.header >= 0 && t.isWords(l.header) && (s.kind == "" && s.Metric == "" || t.namesOneAxis(l.header)):
 	case len(numeric) == 2:
 		l.column[roleX], l.column[roleY] = numeric[0], numeric[1]
 	case len(numeric) == 3 && counted && (s.kind != "" || s.Metric != "" || t.shareNames(l.first, numeric[0], numeric[1]) < 1):

@@ -71,6 +71,7 @@ func readTable(t *table, s settings) (*Document, error) {
 	}
 	t.dropMargin()
 	t.dropCommentMarks()
+	t.joinNames()
 	doc := &Document{Separator: t.separator}
 	var g grid
 	if s.kind == "" || s.kind == "matrix" {
@@ -89,6 +90,8 @@ func readTable(t *table, s settings) (*Document, error) {
 			return doc, t.readMatrix(doc, g, s)
 		}
 		l, err = t.layoutByContent(s)
+	} else if err == nil && s.kind == "" && !l.isEdges() && g.header == l.header && len(t.rows)-g.first > 2 && g.isHollowSquare(t) {
+		err = t.errorf(l.header, "the headings are those of points, but the numbers are those of a matrix: give --format points or --format matrix")
 	}
 	if err != nil {
 		return nil, err

@@ -57,6 +57,7 @@ func (t *table) readMatrix(doc *Document, g grid, s settings) error {
 	if err != nil {
 		return err
 	}
+	warnOfEntries(doc, rows)
 	part := mirror(rows, s.Directed)
 	if part == "" {
 		if err := t.checkRowLengths(g, p); err != nil {
@@ -248,6 +249,25 @@ func (t *table) entries(doc *Document, g grid, p placement, s settings) ([][]flo
 		}
 	}
 	return rows, nil
+}
+
+// warnOfEntries points at signs that a matrix means something else than it says.
+func warnOfEntries(doc *Document, rows [][]float64) {
+	var minusOne, negative, unevenDiagonal bool
+	for i, row := range rows {
+		unevenDiagonal = unevenDiagonal || row[i] > 0 && row[i] <= math.MaxFloat64 && row[i] != rows[0][0]
+		for j, d := range row {
+			if d < 0 && i != j {
+				minusOne, negative = minusOne || d == -1, negative || d != -1
+			}
+		}
+	}
+	if minusOne && !negative {
+		doc.warnf("-1 was read as a distance; if it means no road, write inf or leave the cell empty")
+	}
+	if unevenDiagonal {
+		doc.warnf("ignored the distances on the diagonal; if this table is not a matrix, give --format points or --format edges, with --columns")
+	}
 }
 
 // mirror completes a matrix in which only one triangle is filled and says so,

@@ -46,6 +46,9 @@ func (t *table) readPoints(doc *Document, l *layout, s settings) error {
 	if err != nil {
 		return err
 	}
+	if l.header < 0 && n > 2 && slices.Equal(t.row(l.first), []string{"0", "1"}) && !text.AllDigits(t.cell(l.first+1, 0)) {
+		doc.warnf("line %d: read 0 and 1 as a point; if they are a data frame's column numbers, replace them with x and y", t.line(l.first))
+	}
 	metric := s.metric
 	switch {
 	case metric != tsplib.Explicit:

@@ -157,7 +157,7 @@ func (t *table) dropMargin() {
 // isTitle reports whether a row of a table with no header is words and no data.
 func (t *table) isTitle(row int) bool {
 	if t.separator == ' ' && t.width(row) > 1 {
-		return t.isWords(row) || t.cell(row, 0)[0] == '#'
+		return t.isWords(row) || t.cell(row, 0) == "#"
 	}
 	return t.width(row) == 1 && !isValue(t.cell(row, 0))
 }

@@ -62,6 +62,7 @@ func TestPlaces(t *testing.T) {
 		{content: "name,lat,lon\nMill,\"49,5\",\"−8,25\"\nOld Pier,\"50,125\",\"2,75\"\nZoë,-3,１７０"},
 		{content: "name\tlat\tlon\nMill\t49°30'N\t8°15'0\"W\nOld Pier\tN 50.125\t2.75° E\nZoë\t3 S\t170°"},
 		{content: "# name lat lon\nMill   49.5  -8.25\n\"Old Pier\" 50.125 2.75\n# next day\n Zoë -3 170 \n"},
+		{content: "name lat lon\nMill 49.5 -8.25\nOld Pier 50.125 2.75\nZoë -3 170"},
 		{content: "| name | lat | lon |\n|---|--:|--:|\n| Mill | 49.5 | -8.25 |\n| Old Pier | 50.125 | 2.75 |\n| Zoë | -3 | 170 |"},
 		{content: "name,from,to,lat,lon\nMill,8:00,9:00,49.5,-8.25\nOld Pier,8:00,9:00,50.125,2.75\nZoë,,,-3,170"},
 		{content: "name,lat/lon\nMill,\"49.5, -8.25\"\nOld Pier,50.125 2.75\nZoë,\"(-3,170)\""},
@@ -103,6 +104,10 @@ func TestPlanePoints(t *testing.T) {
 		{content: "1234,5 7\n0 2000\n3 4"},
 		{content: "1234.5, 7\n0, 2000\n3, 4"},
 		{content: "1 1234.5 7\n2 0 2000\n3 3 4"},
+		{content: "#1 1234.5 7\n#2 0 2000\n#3 3 4"},
+		{content: "Yard 7  1234.5 7\nB 0 2000\nOld Town Hall 3 4"},
+		{content: ",0,1\n0,1234.5,7\n1,0,2000\n2,3,4"},
+		{",0,1\n0,1234.5,7\n1,0,2000\n2,3,4", options{Columns: "name,x,y"}},
 		{content: "A,1234.5,7\nB,0,2000\nC,3,4"},
 		{content: "X [mm];Y [mm]\n1.234,5;7\n0;2.000\n3;4"},
 		{content: "Easting;Northing\n1\u00a0234,5;7\n0;2 000\n3;4"},
@@ -229,6 +234,8 @@ func TestRefusals(t *testing.T) {
 		`line 2: column 3: "far" is not a number`:                              {content: ",A,B\nA,0,far\nB,1,0"},
 		`line 3: column 1: "inf." is not`:                                      {content: "0,7,inf,5\n7,0,2,3\ninf.,2,0,4\n5,3,4,0"},
 		`line 1: column 3: "oo" is not`:                                        {content: "0,7,oo,5\n7,0,2,3\noo,2,0,4\n5,3,4,0"},
+		"--format points or --format matrix":                                   {content: "North,South,East\n0,1,2\n1,0,4\n2,4,0"},
+		"line 3: 4 cells, but line 1 has 3; a name or a number with a space":   {content: "name x y\nA 1 2\nB 3 4 5"},
 		"line 3: the line ends before the weight":                              {content: "from,to,km\nA,B,1\nB,C"},
 		`line 2: the edge's "to" cell is empty`:                                {content: "from,to,km\nA,,1"},
 		"line 2: invalid JSON: expected a comma or ]":                          {content: "[[0,1],\n[1 0]]"},
@@ -262,18 +269,30 @@ func TestBadOptionsAreUsageErrors(t *testing.T) {
 
 func TestWarnings(t *testing.T) {
 	for warning, content := range map[string]string{
-		"--metric euclidean does not round": "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0.1 0.2\n2 0.7 0.3\n3 0.5 0.9",
-		"matrix is not symmetric":           "TYPE: TSP\nDIMENSION: 2\nEDGE_WEIGHT_SECTION\n0 1 2 0",
-		"look like degrees":                 "x,y\n8.737,49.442\n8.392,49.959",
-		"line 3: latitude and longitude":    "lat,lon\n49,8\n0,0",
-		"line 3: the edge from":             "from,to,km\nA,B,1\nA,B,2",
-		`line 3: took "mill" for "Mill"`:    "from,to,km\nMill,B,1\nB,mill,2",
-		`line 4: "Mil" is on no other line`: "from,to\nA,B\nB,C\nC,Mil\nC,A",
-		`named "Cx" but its column "C"`:     ",A,B,C\nA,0,1,2\nB,1,0,3\nCx,2,3,0",
+		"--metric euclidean does not round":     "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0.1 0.2\n2 0.7 0.3\n3 0.5 0.9",
+		"matrix is not symmetric":               "TYPE: TSP\nDIMENSION: 2\nEDGE_WEIGHT_SECTION\n0 1 2 0",
+		"-1 was read as a distance":             "0,-1,2\n-1,0,3\n2,3,0",
+		"ignored the distances on the diagonal": ",A,B\nA,1,2\nB,3,4",
+		"line 1: read 0 and 1 as a point":       "0,1\n0.5,0.25\n0.75,0.5",
+		"look like degrees":                     "x,y\n8.737,49.442\n8.392,49.959",
+		"line 3: latitude and longitude":        "lat,lon\n49,8\n0,0",
+		"line 3: the edge from":                 "from,to,km\nA,B,1\nA,B,2",
+		`line 3: took "mill" for "Mill"`:        "from,to,km\nMill,B,1\nB,mill,2",
+		`line 4: "Mil" is on no other line`:     "from,to\nA,B\nB,C\nC,Mil\nC,A",
+		`named "Cx" but its column "C"`:         ",A,B,C\nA,0,1,2\nB,1,0,3\nCx,2,3,0",
 	} {
 		require.Contains(t, strings.Join(read(t, form{content: content}).Warnings, "\n"), warning)
 	}
 	require.Equal(t, 4, read(t, form{content: "name,lat,lon\nA,1,2\nB,3,4\nC,5,6\nTotal,7,8"}).Instance.Size(), "a place may be named Total")
+}
+
+func TestShippedStopsAgree(t *testing.T) {
+	table, err := input.Load("../../testdata/stops.csv", options{})
+	require.NoError(t, err)
+	book, err := input.Load("../../testdata/stops.xlsx", options{})
+	require.NoError(t, err)
+	require.Equal(t, 36, table.Instance.Size())
+	require.Equal(t, table.Instance, book.Instance)
 }
 
 func TestCity(t *testing.T) {

@@ -15,9 +15,9 @@ import (
 	"github.com/tourcut/tourcut/tsplib"
 )
 
-// writeCSV writes one row for each city: its order, the user's own columns, the
-// leg that leaves it and the distance travelled by the end of that leg. A table
-// saved with semicolons or decimal commas comes back in the same dialect.
+// writeCSV writes a row for each arrival: its order, the user's own columns, the
+// leg that leads there and the distance so far. A table saved with semicolons or
+// decimal commas comes back in the same dialect.
 func writeCSV(w io.Writer, doc *input.Document, route Route) error {
 	header, row := doc.Header, doc.Row
 	if row == nil {
@@ -48,19 +48,14 @@ func writeCSV(w io.Writer, doc *input.Document, route Route) error {
 	}
 	cells := slices.Concat([]string{unused("order", header)}, header, []string{unused("leg"+unit, header), unused("total"+unit, header)})
 	writeRecord(out, cells, separator)
-	arrivals := stops(doc.Instance, route)
-	for k, at := range arrivals[:len(route.Order)] {
-		next := stop{total: at.total}
-		if k+1 < len(arrivals) {
-			next = arrivals[k+1]
-		}
+	for _, at := range stops(doc.Instance, route) {
 		var leg problem.Sum
-		leg.Add(next.leg)
+		leg.Add(at.leg)
 		cells = append(append(cells[:0], strconv.Itoa(at.order)), row(at.city)...)
 		for len(cells) <= len(header) {
 			cells = append(cells, "")
 		}
-		writeRecord(out, append(cells, number(leg.Value()), number(next.total)), separator)
+		writeRecord(out, append(cells, number(leg.Value()), number(at.total)), separator)
 	}
 	return out.Flush()
 }

@@ -69,11 +69,7 @@ func writeGeoJSON(w io.Writer, doc *input.Document, route Route) error {
 	}
 	order, leg, total := unused("order", doc.Header), unused("leg_km", doc.Header), unused("total_km", doc.Header)
 	for k, at := range arrivals[:len(route.Order)] {
-		next := stop{total: at.total}
-		if k+1 < len(arrivals) {
-			next = arrivals[k+1]
-		}
-		properties := map[string]any{"name": inst.Label(at.city), order: at.order, leg: next.leg, total: next.total}
+		properties := map[string]any{"name": inst.Label(at.city), order: at.order, leg: at.leg, total: at.total}
 		if doc.Row != nil {
 			for column, cell := range doc.Row(at.city) {
 				if heading := doc.Header[column]; heading != "" {

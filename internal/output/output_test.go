@@ -38,11 +38,11 @@ func written(t *testing.T, content, extension string, route output.Route) string
 
 func TestTextFormats(t *testing.T) {
 	closed, path := output.Route{Order: []int{0, 2, 1}}, output.Route{Order: []int{1, 0}, Path: true}
-	require.Equal(t, "route_order,name,x,y,order,leg,total\n1,'=1+1,0,0,\"a, b\",5,5\n2,'@x,-3,4,'+49 30,4,9\n3,Mill,-3,0,,3,12\n",
+	require.Equal(t, "route_order,name,x,y,order,leg,total\n1,'=1+1,0,0,\"a, b\",0,0\n2,'@x,-3,4,'+49 30,5,5\n3,Mill,-3,0,,4,9\n4,'=1+1,0,0,\"a, b\",3,12\n",
 		written(t, plane, ".CSV", closed))
-	require.Equal(t, "\ufefforder;name;x (m);y (m);leg_m;total_m\n1;Zoë;-0,5;0;0,5;0,5\n2;A;0;0;0;0,5\n",
+	require.Equal(t, "\ufefforder;name;x (m);y (m);leg_m;total_m\n1;Zoë;-0,5;0;0;0\n2;A;0;0;0,5;0,5\n",
 		written(t, "name;x (m);y (m)\nA;0;0\nZoë;-0,5;0", ".csv", path))
-	require.Equal(t, "order,name,leg,total\n1,A,0.1,0.1\n2,B,0.2,0.3\n", written(t, ",A,B\nA,0,0.1\nB,0.2,0", ".csv", output.Route{Order: []int{0, 1}}))
+	require.Equal(t, "order,name,leg,total\n1,A,0,0\n2,B,0.1,0.1\n3,A,0.2,0.3\n", written(t, ",A,B\nA,0,0.1\nB,0.2,0", ".csv", output.Route{Order: []int{0, 1}}))
 	require.Equal(t, "NAME : trip\nTYPE : TOUR\nDIMENSION : 3\nTOUR_SECTION\n1\n3\n2\n-1\nEOF\n", written(t, plane, ".tour", closed))
 	require.Equal(t, "3\n0 2 1 \n", written(t, plane, ".sol", closed))
 	require.JSONEq(t, `{"name":"trip","cities":3,"length":12,"tour":[1,3,2],"labels":["=1+1","@x","Mill"]}`, written(t, plane, ".json", closed))

@@ -86,7 +86,7 @@ func exactLength(r *problem.Reduction, order []int) *big.Rat {
 	return sum
 }
 
-func randomMatrix(t *testing.T, rng *rand.Rand, n int, draw func(*rand.Rand) float64) *tsplib.Instance {
+func randomMatrix(t testing.TB, rng *rand.Rand, n int, draw func(*rand.Rand) float64) *tsplib.Instance {
 	symmetric, rows := rng.IntN(2) == 0, make([][]float64, n)
 	for i := range rows {
 		rows[i] = make([]float64, n)
@@ -102,7 +102,7 @@ func randomMatrix(t *testing.T, rng *rand.Rand, n int, draw func(*rand.Rand) flo
 	return inst
 }
 
-func randomPoints(t *testing.T, rng *rand.Rand, n int, metric tsplib.Metric, size float64) *tsplib.Instance {
+func randomPoints(t testing.TB, rng *rand.Rand, n int, metric tsplib.Metric, size float64) *tsplib.Instance {
 	points := make([]tsplib.Point, n)
 	for i := range points {
 		points[i] = tsplib.Point{X: size * rng.Float64(), Y: size * rng.Float64()}
