@@ -203,6 +203,7 @@ func (b *builder) balance(self int32, near []hit) []hit {
 			}
 		}
 	}
-	b.chosen = append(chosen, spare[:min(len(spare), b.K-len(chosen))]...)
-	return b.chosen
+	chosen = append(chosen, spare[:min(len(spare), b.K-len(chosen))]...)
+	b.chosen = chosen
+	return chosen
 }

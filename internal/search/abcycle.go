@@ -62,7 +62,8 @@ func (c *abCycles) split(a, b [][2]int32, rng *random) {
 // trace walks from v until v has no edges left, and cuts off a cycle whenever
 // the walk meets itself after an even number of steps.
 func (c *abCycles) trace(v int32, rng *random) {
-	state, walk := c.state, append(c.walk[:0], v)
+	state, walk := c.state, c.walk[:0]
+	walk = append(walk, v)
 	state[v].place[0] = 1
 	for {
 		side := (len(walk) - 1) & 1

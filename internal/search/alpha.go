@@ -8,15 +8,16 @@ import (
 	"github.com/tourcut/tourcut/internal/neighbor"
 )
 
-var (
-	wideCount   = int(tune("WK", 28))
-	wideQuad    = int(tune("WQ", 4))
-	ascentSteps = int(tune("ASC", 30))
-	alphaCount  = int(tune("AK", 7))
-	plainCount  = int(tune("PK", 8))
-	plainQuad   = int(tune("PQ", 2))
-	ascentFirst = tune("AS0", 0.3)
-	ascentLast  = tune("AS1", 0.02)
+// The α-nearest edges are sought among the wide lists, and join the plain ones.
+// Without the plain, clustered instances lose the edges between their clusters.
+const (
+	wideCount, widePerQuadrant   = 28, 4
+	plainCount, plainPerQuadrant = 8, 2
+	alphaCount                   = 7
+	alphaLimit                   = 250_000 // nodes, for the wide lists' memory
+
+	ascentSteps             = 30
+	ascentFirst, ascentLast = 0.3, 0.02 // step sizes, in units of graph.scale
 )
 
 // A spanner finds minimum spanning forests of a sparse graph under the costs
@@ -36,6 +37,29 @@ type spanner struct {
 	rank   []int32   // by node: when that was
 	unions int32
 	root   []int32 // a compressed copy of parent
+}
+
+// newSpanner leaves out the hub, without which a tour is a spanning path.
+func newSpanner(g *graph, wide neighbor.Lists) *spanner {
+	n := int(g.hub)
+	s := &spanner{pi: make([]float32, n), degree: make([]int32, n), parent: make([]int32, n),
+		joined: make([]float32, n), root: make([]int32, n), rank: make([]int32, n)}
+	least := slices.Min(g.nearCost)
+	for v := range g.hub {
+		for _, w := range wide.Of(v) {
+			if w < g.hub && !g.fixed(v, w) && (v < w || !slices.Contains(wide.Of(w), v)) {
+				s.edges, s.costs = append(s.edges, link{v, w}), append(s.costs, float32(g.cost(v, w)-least))
+			}
+		}
+		if g.mates != nil {
+			for _, w := range g.mates[v] {
+				if v < w && w < g.hub {
+					s.forced = append(s.forced, link{v, w})
+				}
+			}
+		}
+	}
+	return s
 }
 
 // sortable maps floats to integers in the same order.
@@ -107,7 +131,7 @@ func (s *spanner) alpha(i uint32) float32 {
 // path (Held and Karp, 1971).
 func (s *spanner) ascend(ctx context.Context, scale float64) {
 	previous := make([]int32, len(s.pi))
-	step, decay := float32(ascentFirst*scale), float32(math.Pow(ascentLast/ascentFirst, 1/float64(ascentSteps)))
+	step, decay := float32(ascentFirst*scale), float32(math.Pow(ascentLast/ascentFirst, 1/ascentSteps))
 	for i := 0; i < ascentSteps && ctx.Err() == nil; i++ {
 		s.span()
 		for v, degree := range s.degree {
@@ -126,29 +150,12 @@ func (g *graph) sharpen(ctx context.Context, threads int) int64 {
 	if g.points != nil {
 		p = g.view()
 	}
-	wide, _ := neighbor.Build(ctx, p, neighbor.Request{K: wideCount, PerQuadrant: wideQuad, Threads: threads, Tree: g.tree})
-	plain, ok := neighbor.Build(ctx, p, neighbor.Request{K: plainCount, PerQuadrant: plainQuad, Threads: threads, Tree: g.tree})
+	wide, _ := neighbor.Build(ctx, p, neighbor.Request{K: wideCount, PerQuadrant: widePerQuadrant, Threads: threads, Tree: g.tree})
+	plain, ok := neighbor.Build(ctx, p, neighbor.Request{K: plainCount, PerQuadrant: plainPerQuadrant, Threads: threads, Tree: g.tree})
 	if !ok {
 		return 0
 	}
-	n := int(g.hub)
-	s := &spanner{pi: make([]float32, n), degree: make([]int32, n), parent: make([]int32, n),
-		joined: make([]float32, n), root: make([]int32, n), rank: make([]int32, n)}
-	least := slices.Min(g.nearCost)
-	for v := range g.hub {
-		for _, w := range wide.Of(v) {
-			if w < g.hub && !g.fixed(v, w) && (v < w || !slices.Contains(wide.Of(w), v)) {
-				s.edges, s.costs = append(s.edges, link{v, w}), append(s.costs, float32(g.cost(v, w)-least))
-			}
-		}
-		if g.mates != nil {
-			for _, w := range g.mates[v] {
-				if v < w && w < g.hub {
-					s.forced = append(s.forced, link{v, w})
-				}
-			}
-		}
-	}
+	s := newSpanner(g, wide)
 	if s.ascend(ctx, g.scale()); ctx.Err() != nil {
 		return 0
 	}
@@ -156,7 +163,7 @@ func (g *graph) sharpen(ctx context.Context, threads int) int64 {
 		s.keys[i] = sortable(s.alpha(uint32(key)))<<32 | uint64(uint32(key))
 	}
 	sortByHighWord(s.keys, s.spare)
-	chosen, counts := make([]int32, n*alphaCount), make([]int, n)
+	chosen, counts := make([]int32, g.hub*alphaCount), make([]int, g.hub)
 	choose := func(v, w int32) {
 		if counts[v] < alphaCount {
 			chosen[int(v)*alphaCount+counts[v]] = w
@@ -179,5 +186,5 @@ func (g *graph) sharpen(ctx context.Context, threads int) int64 {
 		}
 		return list
 	})
-	return int64(len(s.edges)) * int64(ascentSteps+10) * 20
+	return int64(len(s.edges)) * (ascentSteps + 10) * 15
 }

@@ -90,11 +90,9 @@ func (f *blockFinder) change(i int32) int32 {
 	return change
 }
 
-var blockPatience = int32(tune("BPAT", 10))
-
 // around returns a group that holds the centre, valid until the next call.
 func (f *blockFinder) around(centre int32, c *abCycles, rng *random) (group []int32, work int) {
-	const maxTenure = 10
+	const maxTenure, patience = 10, 10
 	f.listed[centre], f.reached = true, append(f.reached[:0], centre)
 	contacts := f.toggle(centre)
 	for _, i := range f.reached[1:] {
@@ -103,7 +101,7 @@ func (f *blockFinder) around(centre int32, c *abCycles, rng *random) (group []in
 		}
 	}
 	fewest := int32(math.MaxInt32)
-	for step, lastGain := int32(1), int32(0); step-lastGain <= blockPatience; step++ {
+	for step, lastGain := int32(1), int32(0); step-lastGain <= patience; step++ {
 		if contacts < fewest {
 			fewest, lastGain, f.best = contacts, step, f.best[:0]
 			for _, i := range f.reached {
@@ -130,20 +128,16 @@ func (f *blockFinder) around(centre int32, c *abCycles, rng *random) (group []in
 	return f.best, work
 }
 
-var blockShare = tune("BSHARE", 0.3)
-
-// crossBlocks tries groups around the largest cycles, then the cycles alone.
-func (x *breeder) crossBlocks(b *member) {
+// crossBlocks tries groups around the largest cycles.
+func (x *breeder) crossBlocks() {
 	f := &x.blocks
 	f.survey(&x.cycles, x.a)
 	x.work += int64(x.g.n) + 10*int64(len(x.cycles.nodes))
-	for _, centre := range f.bySize[:max(min(len(f.bySize), 10), int(blockShare*float64(len(f.bySize))))] {
+	count := len(f.bySize)
+	for _, centre := range f.bySize[:max(min(count, 10), count*3/10)] {
 		group, work := f.around(centre, &x.cycles, &x.rng)
 		if x.work += int64(work); len(group) > 1 {
-			x.try(group, b)
+			x.try(group)
 		}
-	}
-	for i := range int32(x.cycles.count()) {
-		x.try([]int32{i}, b)
 	}
 }

@@ -8,7 +8,6 @@ type census struct {
 	tallies  [][]tally // by the lower node
 	distinct int       // edges in use
 	growth   []float64 // by F: the entropy gained when F grows by one
-	entropy  float64
 }
 
 type tally struct{ node, count int32 }
@@ -19,7 +18,7 @@ func newCensus(n int32, members []*member) *census {
 	c := &census{tallies: make([][]tally, n), growth: make([]float64, size+1)}
 	term := func(f int) float64 { return -float64(f) * math.Log(float64(max(f, 1))/float64(size)) }
 	for f := range c.growth {
-		// Rounded, so that sums are exact and the same on every processor.
+		// Rounded, so that sums are exact and a tie in entropy is seen as one.
 		c.growth[f] = math.Round((term(f+1)-term(f))*4096) / 4096
 	}
 	store := make([]tally, room*int(n))
@@ -46,13 +45,11 @@ func (c *census) add(e link) {
 	list, high := &c.tallies[min(e.a, e.b)], max(e.a, e.b)
 	for i := range *list {
 		if t := &(*list)[i]; t.node == high {
-			c.entropy += c.growth[t.count]
 			t.count++
 			return
 		}
 	}
 	*list = append(*list, tally{high, 1})
-	c.entropy += c.growth[0]
 	c.distinct++
 }
 
@@ -62,8 +59,7 @@ func (c *census) remove(e link) {
 	for list[i].node != high {
 		i++
 	}
-	list[i].count--
-	if c.entropy -= c.growth[list[i].count]; list[i].count == 0 {
+	if list[i].count--; list[i].count == 0 {
 		list[i] = list[len(list)-1]
 		c.tallies[low] = list[:len(list)-1]
 		c.distinct--

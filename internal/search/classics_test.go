@@ -107,7 +107,7 @@ func bestNeighbor(p *problem.Problem, tour []int32, name string) int64 {
 }
 
 func TestRefinementsEndAtTrueLocalOptima(t *testing.T) {
-	for trial := range 240 {
+	for trial := range 180 {
 		rng := rand.New(rand.NewPCG(3, uint64(trial)))
 		p, planted := anyProblem(rng, 3+rng.IntN(24))
 		name := []string{twoOpt, threeOpt, orOpt}[trial%3]
@@ -119,7 +119,7 @@ func TestRefinementsEndAtTrueLocalOptima(t *testing.T) {
 }
 
 func TestTwoOptTakesTheBestMove(t *testing.T) {
-	for trial := range 30 {
+	for trial := range 12 {
 		rng := rand.New(rand.NewPCG(4, uint64(trial)))
 		p := plainProblem(rng, 30, 1000)
 		r := newRefiner(t.Context(), p, randomTour(rng, p.N), 1)

@@ -8,8 +8,6 @@ import (
 	"github.com/tourcut/tourcut/internal/neighbor"
 )
 
-var edgeShare = tune("ESHARE", 0.3)
-
 // A link is an edge between two nodes.
 type link struct{ a, b int32 }
 
@@ -97,13 +95,14 @@ func (m *matcher) join(a, b int32) {
 }
 
 // greedy returns a tour, valid until the next call. Each edge is put off to a
-// second pass with probability noise/256.
+// second pass with probability noise/256. A noisy tour also leaves the dearer
+// edges to nearest neighbour from a random start, or all would share them.
 func (m *matcher) greedy(ctx context.Context, rng *random, noise uint64) []int32 {
 	m.begin()
 	m.skipped = m.skipped[:0]
 	edges := m.edges
 	if noise > 0 {
-		edges = edges[:int(float64(len(edges))*edgeShare)]
+		edges = edges[:len(edges)*3/10]
 	}
 	for _, e := range edges {
 		if m.links[e.a][1]&m.links[e.b][1] != noNode {

@@ -85,15 +85,7 @@ type savedLinks struct {
 	links [2]int32
 }
 
-var (
-	allowance  = tune("ALLOW", 0)
-	allowPrice = tune("ALLOWP", 1)
-	uphill     = tune("UPHILL", 0)
-	renewShare = tune("RENEW", 0.2)
-)
-
-// cross tries on a each of its AB-cycles with b, and then, if blocks is set,
-// groups of them.
+// cross tries on a its AB-cycles with b: in groups, if blocks is set, and singly.
 func (x *breeder) cross(a, b *member, blocks bool) {
 	x.a = a
 	x.cycles.split(a.links, b.links, &x.rng)
@@ -101,55 +93,51 @@ func (x *breeder) cross(a, b *member, blocks bool) {
 	if x.cycles.count() == 0 {
 		return
 	}
-	if float64(a.changed) > renewShare*float64(x.g.n) {
+	if a.changed > int(x.g.n)/4 {
 		x.renewBridges()
 	}
 	if blocks {
-		x.crossBlocks(b)
-		return
+		x.crossBlocks()
 	}
 	for i := range int32(x.cycles.count()) {
-		x.try([]int32{i}, b)
+		x.try([]int32{i})
 	}
 }
 
-// try builds the child of a set of AB-cycles, and adopts it if it is worth it.
-func (x *breeder) try(set []int32, b *member) bool {
+// try builds the child of a set of AB-cycles, and adopts it if it is no longer
+// than A and gains more than its loss of entropy is worth.
+func (x *breeder) try(set []int32) {
+	const entropyOfJoins = 1 // about what joining subtours wins back, with rare edges
 	if !x.collect(set) {
-		return false
+		return
 	}
 	x.tried++
-	x.work += 30 * int64(len(x.removed))
-	if x.gain < 0 {
-		return false
+	if x.work += 30 * int64(len(x.removed)); x.gain < 0 {
+		return
 	}
 	loss := x.census.loss(x.removed, x.added)
-	budget := x.gain - int64(x.price*(loss-allowPrice))
-	if uphill == 0 {
-		budget = min(budget, x.gain)
-	}
+	budget := x.gain - int64(x.price*max(0, loss-entropyOfJoins))
 	if budget < 0 {
-		return false
+		return
 	}
 	x.work += 40 * int64(len(x.removed))
 	x.subtours.find(x.a, x.removed, set, &x.cycles)
-	if x.gain == 0 && x.subtours.count > 1 && !x.drift {
-		return false
+	broken := x.subtours.count > 1
+	if broken && x.gain == 0 && !x.drift {
+		return
 	}
-	x.swapLinks()
-	if x.subtours.count > 1 {
+	if x.swapLinks(); broken {
 		if !x.joinSubtours(budget) {
 			x.restoreLinks()
-			return false
+			return
 		}
 		loss = x.census.loss(x.removed, x.added)
 	}
-	if len(x.removed) == 0 || uphill == 0 && x.gain < 0 || float64(x.gain) <= x.price*loss {
+	if len(x.removed) > 0 && float64(x.gain) > x.price*loss {
+		x.adopt()
+	} else {
 		x.restoreLinks()
-		return false
 	}
-	x.adopt()
-	return true
 }
 
 // collect lists the edges of the cycles. It reports false if a child adopted
@@ -263,7 +251,9 @@ func (x *breeder) renewBridges() {
 	x.a.changed = 0
 }
 
-var farAlong = int32(tune("FAR", 12))
+// farAlong is how many nodes apart two must be to count as a bridge. A subtour
+// no larger than this is searched in full.
+const farAlong = 12
 
 func (x *breeder) bridgeAt(v int32) float32 {
 	a, n := x.a, x.g.n

@@ -29,6 +29,9 @@ type Found struct {
 	Work  int64          // about nanoseconds, summed over the threads
 }
 
+// nanosecondsPerWork converts the searches' counts of their steps to time.
+const nanosecondsPerWork = 2
+
 // Chained runs chained Lin–Kernighan.
 func Chained(ctx context.Context, p *problem.Problem, e Effort) Found {
 	s, found := start(ctx, p, e)
@@ -38,7 +41,7 @@ func Chained(ctx context.Context, p *problem.Problem, e Effort) Found {
 	if s.g.n < smallestSection*int32(s.threads) {
 		s.threads = 1 // copies of a small tour would spend the work several times over
 	}
-	o := s.firstOptimum(ctx, chainDepth)
+	o := s.firstOptimum(ctx, moveDepth)
 	const rounds = 8
 	var links []link
 	for round := 0; round < rounds && e.Kicks > 0 && ctx.Err() == nil && !s.reached(); round++ {
@@ -62,11 +65,11 @@ func Evolve(ctx context.Context, p *problem.Problem, e Effort) Found {
 		return found
 	}
 	if e.Initial != nil {
-		s.work += s.firstOptimum(ctx, chainDepth).work
+		s.work += s.firstOptimum(ctx, moveDepth).work
 	}
 	links := s.evolve(ctx, plan{members: cmp.Or(e.Population, 30), wantLinks: true})
 	if s.best == nil {
-		s.firstOptimum(ctx, chainDepth)
+		s.firstOptimum(ctx, moveDepth)
 	}
 	return s.found(links)
 }
@@ -78,7 +81,7 @@ func (s *session) found(links []link) Found {
 	for _, l := range links {
 		edges = append(edges, g.edge(l.a, l.b))
 	}
-	return Found{Tour: tour, Edges: usable(g.p, edges), Work: s.work}
+	return Found{Tour: tour, Edges: usable(g.p, edges), Work: nanosecondsPerWork * s.work}
 }
 
 func edgesOf(p *problem.Problem, tour []int32) []problem.Edge {

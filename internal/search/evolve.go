@@ -2,9 +2,7 @@ package search
 
 import (
 	"context"
-	"fmt"
 	"math"
-	"os"
 	"time"
 )
 
@@ -15,14 +13,24 @@ type plan struct {
 	wantLinks bool
 }
 
-var (
-	price0       = tune("T0", 1)
-	price1       = tune("T1", 0.01)
-	generations  = tune("GENS", 66)
-	blockFrom    = tune("BLOCK", 0.1)
-	patience     = int(tune("PAT", 8))
-	verbose      = tune("V", 0)
-	recruitShare = tune("RSHARE", 0.45)
+// Prices of entropy, in units of graph.scale.
+const (
+	firstPrice = 1.0
+	blockPrice = 0.1 // below this, groups of AB-cycles are tried too
+	lastPrice  = 0.01
+)
+
+const (
+	usualGenerations = 60    // from the first price to the last,
+	usualRate        = 0.025 // when this share of the children is adopted
+	idleGenerations  = 8     // without a better tour, after which a run may end
+
+	// From this size, a population repays α-nearness and, on up to driftLimit
+	// nodes, the many tied children of grid-like instances.
+	thoroughMembers = 40
+	driftLimit      = 10_000
+
+	recruitShare = 0.55 // of the time of a paced run, at most
 )
 
 // evolve breeds one population until it has converged. If the plan asks, it
@@ -32,12 +40,7 @@ func (s *session) evolve(ctx context.Context, pl plan) (links []link) {
 	p := &population{g: g, rng: newRandom(s.rng.next(), 0)}
 	defer func() { s.work += p.work }()
 	s.counters["populations"]++
-	thorough := pl.members >= int(tune("THOROUGH", 40))
-	if !s.sharpened && !g.directed && len(s.Candidates) == 0 && len(g.near) > 0 && thorough {
-		s.sharpened = true
-		s.work += g.sharpen(ctx, s.threads)
-	}
-	var champion *member
+	var champion *member // the best tour from before, which joins late
 	if s.best != nil {
 		champion = newMember(s.best, s.length)
 	}
@@ -46,18 +49,15 @@ func (s *session) evolve(ctx context.Context, pl plan) (links []link) {
 	}
 	phase := s.phases.Phase("crossover")
 	began, children := phase.Begin(), 0
-	defer func() { phase.End(began, children) }()
-
-	p.prepare(s.threads, thorough)
+	p.prepare(s.threads, pl.members >= thoroughMembers && g.n <= driftLimit)
 	scale, pace := g.scale(), pacer{end: pl.end, last: time.Now()}
-	shortest, idle := int64(math.MaxInt64), 0
-	for gen := 0; ; gen++ {
-		best := p.best()
-		s.offer(best.order, best.length)
-		if idle++; best.length < shortest {
+	for shortest, idle := int64(math.MaxInt64), 0; ; idle++ {
+		if best := p.best(); best.length < shortest {
 			shortest, idle = best.length, 0
+			s.offer(best.order, best.length)
 		}
-		done := ctx.Err() != nil || s.reached() || p.census.distinct == int(g.n) || pace.late || pace.progress > 1 && idle > patience
+		done := ctx.Err() != nil || s.reached() || p.census.distinct == int(g.n) ||
+			pace.late || pace.progress > 1 && idle > idleGenerations
 		if pl.wantLinks && links == nil && (done || p.census.distinct <= int(g.n)+g.p.N*3/4) {
 			links = p.census.links()
 		}
@@ -68,21 +68,18 @@ func (s *session) evolve(ctx context.Context, pl plan) (links []link) {
 		if done {
 			break
 		}
-		price := price0 * math.Pow(price1/price0, pace.progress+4*max(0, pace.progress-1))
-		adopted, tried := p.generation(ctx, price*scale, price < blockFrom)
+		price := pace.price()
+		adopted, tried := p.generation(ctx, price*scale, price < blockPrice)
+		pace.advance(adopted, tried, s.threads)
 		children += adopted
 		s.counters["generations"]++
 		s.counters["children"] += int64(tried)
-		if verbose > 0 && gen%int(verbose) == 0 {
-			fmt.Fprintf(os.Stderr, "P %d gen %d left %.3f work %.3f price %.4f best %d H %.4f distinct %.3f tried %d adopted %d\n", len(p.members), gen, time.Until(pl.end).Seconds(), float64(p.work)/1e9, price, shortest-s.offset, p.census.entropy/float64(len(p.members))/float64(p.g.n), float64(p.census.distinct)/float64(p.g.n), tried, adopted)
-		}
-		pace.advance(adopted, tried, s.threads)
 	}
-	if !s.reached() && tune("HARVEST", 1) == 1 {
-		p.harvest(ctx)
-		best := p.best()
+	if !s.reached() {
+		best := p.harvest(ctx)
 		s.offer(best.order, best.length)
 	}
+	phase.End(began, children)
 	return links
 }
 
@@ -94,24 +91,32 @@ type pacer struct {
 	late      bool // only the time for the harvest is left
 }
 
-var usualRate = tune("RATE", 0.025)
+// price falls geometrically, and five times as fast beyond the last.
+func (p *pacer) price() float64 {
+	return firstPrice * math.Pow(lastPrice/firstPrice, p.progress+4*max(0, p.progress-1))
+}
 
 func (p *pacer) advance(adopted, tried, threads int) {
 	haste := min(4, max(0.5, usualRate*float64(tried+1)/float64(adopted+1)))
 	if p.end.IsZero() {
-		p.progress += haste / generations
+		p.progress += haste / usualGenerations
 		return
 	}
 	now := time.Now()
-	left := float64(p.end.Sub(now))/float64(now.Sub(p.last)+1) - 2*float64(threads) // generations
+	left := float64(p.end.Sub(now))/float64(now.Sub(p.last)+1) - 2*float64(threads) // usualGenerations
 	p.last, p.late = now, left < 1
-	p.progress += max(haste/(4*generations), max(haste, 0.8)*(1-p.progress)/max(left, 1))
+	p.progress += max(haste/(4*usualGenerations), max(haste, 0.8)*(1-p.progress)/max(left, 1))
 }
 
 // recruit fills the population, and reports whether there are enough to breed.
 func (s *session) recruit(ctx context.Context, p *population, pl plan) bool {
+	whole := ctx
 	phase := s.phases.Phase("population")
 	began := phase.Begin()
+	if g := s.g; pl.members >= thoroughMembers && !s.sharpened && !g.directed && len(s.Candidates) == 0 && len(g.near) > 0 && g.n <= alphaLimit {
+		s.sharpened = true
+		s.work += g.sharpen(ctx, s.threads)
+	}
 	if !pl.end.IsZero() {
 		var cancel func()
 		ctx, cancel = context.WithTimeout(ctx, time.Duration(recruitShare*float64(time.Until(pl.end))))
@@ -126,5 +131,5 @@ func (s *session) recruit(ctx context.Context, p *population, pl plan) bool {
 		}
 	}
 	phase.End(began, len(p.members))
-	return len(p.members) > 1
+	return len(p.members) > 1 && whole.Err() == nil
 }

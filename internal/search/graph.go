@@ -2,7 +2,6 @@ package search
 
 import (
 	"context"
-	"math"
 	"slices"
 	"sync/atomic"
 
@@ -43,16 +42,11 @@ type graph struct {
 	nearCost    []int64
 }
 
-var (
-	candidateCount       = int(tune("K", 10))
-	candidatePerQuadrant = int(tune("Q", 2))
-)
-
 // newGraph prepares p, with the given candidate edges or else near neighbours.
 // If ctx ends first, the graph has no candidates and ok is false.
 func newGraph(ctx context.Context, p *problem.Problem, candidates []problem.Edge, threads int) (g *graph, ok bool) {
 	g = &graph{p: p, directed: p.Asymmetric}
-	if p.Asymmetric && p.Matrix != nil && p.N <= assignmentLimit && tune("AP", 1) == 1 {
+	if p.Asymmetric && p.Matrix != nil && p.N <= assignmentLimit {
 		g.p, g.constant, g.assigned = reduce(ctx, p)
 	}
 	g.number()
@@ -102,9 +96,6 @@ func (g *graph) number() {
 		g.planar = p.Rounded && len(p.Points) == p.N && !p.Sparse
 	}
 }
-
-// penaltyFor returns the largest cost of which n can be summed with room to spare.
-func penaltyFor(n int) int64 { return min(problem.Absent/2, (1<<61)/int64(n)) }
 
 // hubOf returns the last city if it is free to enter and leave, as the hub of
 // an open path is, and otherwise noNode.
@@ -180,86 +171,6 @@ func (g *graph) fixed(a, b int32) bool {
 // saturated reports whether both of a node's edges are fixed.
 func (g *graph) saturated(v int32) bool { return g.mates != nil && g.mates[v][1] != noNode }
 
-func (g *graph) cost(a, b int32) int64 {
-	if g.fixed(a, b) {
-		return -g.penalty
-	}
-	if g.planar {
-		u, v := &g.points[a], &g.points[b]
-		dx, dy := u.X-v.X, u.Y-v.Y
-		return int64(math.Sqrt(float64(dx*dx)+float64(dy*dy)) + 0.5)
-	}
-	if g.directed {
-		if (a^b)&1 == 0 {
-			return 3 * g.penalty // two entries or two exits: worse than any absent edge
-		}
-		if a&1 == 0 {
-			a, b = b, a
-		}
-	}
-	if m := g.p.Matrix; m != nil {
-		return min(m[int(g.city[a])*g.p.N+int(g.city[b])], g.penalty)
-	}
-	if g.memo != nil {
-		return g.remembered(a, b)
-	}
-	return min(g.p.Cost(g.city[a], g.city[b]), g.penalty)
-}
-
-const (
-	memoWays    = 32 // entries for each node
-	memoTagBits = 16
-	memoLimit   = 1 << 18 // nodes
-)
-
-// remembered caches a cost function, which may be slow. An entry packs the cost
-// with a tag that names the higher node, so that threads can share the cache.
-func (g *graph) remembered(a, b int32) int64 {
-	const absent = problem.MaxCost + 1
-	low, high := uint32(min(a, b)), uint32(max(a, b))
-	entry, tag := &g.memo[low*memoWays+high%memoWays], int64(high/memoWays+1)
-	packed := entry.Load()
-	if packed&(1<<memoTagBits-1) != tag {
-		packed = min(g.p.Cost(g.city[a], g.city[b]), absent)<<memoTagBits | tag
-		entry.Store(packed)
-	}
-	if cost := packed >> memoTagBits; cost != absent {
-		return cost
-	}
-	return g.penalty
-}
-
-// length returns the cost of a tour of the nodes, penalties included.
-func (g *graph) length(order []int32) int64 {
-	sum, previous := int64(0), order[len(order)-1]
-	for _, v := range order {
-		sum += g.cost(previous, v)
-		previous = v
-	}
-	return sum
-}
-
-// offset is the part of a feasible tour's length that is due to fixed edges
-// costing −penalty in place of their true cost, to the missing copies and to
-// reduced costs.
-func (g *graph) offset() int64 {
-	sum := -g.constant
-	for v, mates := range g.mates {
-		for _, w := range mates {
-			if a, b := int32(v), w; a < b {
-				sum -= g.penalty
-				if e := g.edge(a, b); e.U != e.V {
-					sum -= min(g.p.Cost(e.U, e.V), g.penalty)
-				}
-			}
-		}
-	}
-	for city, copies := range g.copies {
-		sum -= int64(len(copies)) * g.p.Cost(city, copies[0])
-	}
-	return sum
-}
-
 // edge returns the problem's edge between two nodes.
 func (g *graph) edge(a, b int32) problem.Edge {
 	u, v := g.city[a], g.city[b]
@@ -302,83 +213,4 @@ func (g *graph) order(tour []int32) []int32 {
 // view returns the graph as a problem on its nodes, for neighbour queries.
 func (g *graph) view() *problem.Problem {
 	return &problem.Problem{N: int(g.n), Points: g.points, CostAtLeast: g.p.CostAtLeast, Func: g.cost}
-}
-
-func (g *graph) candidates(v int32) (nodes []int32, costs []int64) {
-	begin, end := g.first[v], g.first[v+1]
-	return g.near[begin:end], g.nearCost[begin:end]
-}
-
-// setCandidates keeps those of each node's list that a move could add.
-func (g *graph) setCandidates(ctx context.Context, total int, listOf func(v int32) []int32) bool {
-	g.first = make([]int32, g.n+1)
-	g.near, g.nearCost = make([]int32, 0, total), make([]int64, 0, total)
-	for v := range g.n {
-		if v%4096 == 0 && ctx.Err() != nil {
-			return false
-		}
-		for _, w := range listOf(v) {
-			if w == v || g.saturated(v) || g.saturated(w) || g.fixed(v, w) {
-				continue
-			}
-			if cost := g.cost(v, w); cost < g.penalty {
-				g.near, g.nearCost = append(g.near, w), append(g.nearCost, cost)
-				for i := len(g.near) - 1; i > int(g.first[v]) && g.nearCost[i-1] > cost; i-- {
-					g.near[i], g.nearCost[i] = g.near[i-1], g.nearCost[i-1]
-					g.near[i-1], g.nearCost[i-1] = w, cost
-				}
-			}
-		}
-		g.first[v+1] = int32(len(g.near))
-	}
-	return true
-}
-
-func (g *graph) findCandidates(ctx context.Context, threads int) bool {
-	request := neighbor.Request{K: candidateCount, PerQuadrant: candidatePerQuadrant, Threads: threads, Tree: g.tree}
-	total := int(g.n) * (candidateCount + 1)
-	if !g.directed {
-		p := g.p
-		if g.points != nil {
-			p = g.view()
-		}
-		lists, ok := neighbor.Build(ctx, p, request)
-		return ok && g.setCandidates(ctx, total, lists.Of)
-	}
-	outgoing, _ := neighbor.Build(ctx, g.p, request)
-	request.Incoming = true
-	incoming, ok := neighbor.Build(ctx, g.p, request)
-	var list []int32
-	return ok && g.setCandidates(ctx, total, func(v int32) []int32 {
-		cities := incoming.Of(v / 2)
-		if v&1 == 1 {
-			cities = outgoing.Of(v / 2)
-		}
-		list = list[:0]
-		for _, city := range cities {
-			list = append(list, 2*city+1-v&1)
-		}
-		return list
-	})
-}
-
-// adopt gives each node the first of the edges that meet it.
-func (g *graph) adopt(edges []problem.Edge) {
-	node := g.nodes()
-	store, lists := make([]int32, int(g.n)*candidateCount), make([][]int32, g.n)
-	for v := range lists {
-		lists[v] = store[v*candidateCount:][:0:candidateCount]
-	}
-	add := func(v, w int32) {
-		if len(lists[v]) < candidateCount && !slices.Contains(lists[v], w) {
-			lists[v] = append(lists[v], w)
-		}
-	}
-	for _, e := range edges {
-		if a, b := node[e.U], node[e.V]; a != noNode && b != noNode {
-			add(g.exit(a), b)
-			add(b, g.exit(a))
-		}
-	}
-	g.setCandidates(context.Background(), len(store), func(v int32) []int32 { return lists[v] })
 }

@@ -22,10 +22,10 @@ type inserter struct {
 	waiting []offer
 }
 
-// An offer is a way to insert a strand between two cities.
+// An offer is a way to insert a strand after a city.
 type offer struct {
-	extra               int64
-	entry, after, ahead int32 // after is noNode if extra is only a lower bound
+	extra        int64
+	entry, after int32 // after is noNode if extra is only a lower bound
 }
 
 // extraMileage starts from the two farthest cities and always inserts the city
@@ -70,7 +70,7 @@ func (in *inserter) improve(o *offer, after int32, edgeCost int64) {
 	for range 2 {
 		extra := in.cost(after, entry) + in.cost(exit, ahead) - edgeCost
 		if extra < o.extra || extra == o.extra && o.after == noNode {
-			*o = offer{extra, entry, after, ahead}
+			*o = offer{extra, entry, after}
 		}
 		if entry == exit || in.p.Asymmetric {
 			return
@@ -88,10 +88,10 @@ func (in *inserter) bestOffer(entry int32) offer {
 }
 
 func (in *inserter) insert(chosen offer) {
-	exit := in.exit(chosen.entry)
-	in.next[chosen.after], in.next[exit] = chosen.entry, chosen.ahead
+	exit, ahead := in.exit(chosen.entry), in.next[chosen.after]
+	in.next[chosen.after], in.next[exit] = chosen.entry, ahead
 	in.exits = append(in.exits, exit)
-	inward, outward := in.cost(chosen.after, chosen.entry), in.cost(exit, chosen.ahead)
+	inward, outward := in.cost(chosen.after, chosen.entry), in.cost(exit, ahead)
 	for i := range in.waiting {
 		o := &in.waiting[i]
 		if o.after == chosen.after {

@@ -7,7 +7,7 @@ import (
 
 // kickWalk is the number of random steps over candidate edges that lead from
 // one cut of a kick to the next.
-var kickWalk = tune("WALK", 10)
+const kickWalk = 25
 
 // kick makes a double bridge near v (Martin, Otto and Felten, 1991), a move
 // that keeps every piece's direction and that no sequential move can undo. It
@@ -43,7 +43,7 @@ func (o *optimizer) kick(v int32, rng *random) bool {
 }
 
 func (o *optimizer) wander(v int32, rng *random) int32 {
-	for range int(kickWalk) {
+	for range kickWalk {
 		nodes, _ := o.g.candidates(v)
 		if i := rng.below(len(nodes) + 2); i < len(nodes) && nodes[i] < o.g.hub {
 			v = nodes[i]
@@ -51,7 +51,7 @@ func (o *optimizer) wander(v int32, rng *random) int32 {
 			v = o.tour.beside(v, int32(i&1)*2-1)
 		}
 	}
-	o.work += 4 * int64(kickWalk)
+	o.work += 4 * kickWalk
 	return v
 }
 

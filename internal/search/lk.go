@@ -18,7 +18,7 @@ type optimizer struct {
 	tour   *tour
 	length int64
 	depth  int   // most steps in a move
-	work   int64 // about nanoseconds
+	work   int64 // see nanosecondsPerWork
 
 	queue  []int32 // ring of the nodes to look at
 	queued []bool
@@ -43,7 +43,11 @@ type span struct {
 	step      int32 // +1 if distances grow from near to far, else −1
 }
 
-// Work, in about nanoseconds, of the steps that dominate the search.
+// moveDepth is the most steps in a move of the tuned searches. Few trials go so
+// deep, and they are the ones that change a clustered tour's overall shape.
+const moveDepth = 16
+
+// The work of the steps that dominate the search.
 const (
 	workPerTrialEdge = 14
 	workPerMove      = 100

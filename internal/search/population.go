@@ -36,10 +36,9 @@ type population struct {
 	work     int64
 }
 
-var (
-	seedDepth = int(tune("DEPTH", 8))
-	seedNoise = uint64(tune("NOISE", 120))
-)
+// The noise of the members' greedy tours, in 256ths. A doubled graph needs more,
+// because the assignment draws all its tours together.
+const plainNoise, directedNoise uint64 = 120, 200
 
 // recruit adds local optima of randomised greedy tours, until there are size
 // members or ctx ends.
@@ -54,21 +53,16 @@ func (p *population) recruit(ctx context.Context, m *matcher, size, threads int)
 		if matchers[worker] == nil {
 			matchers[worker] = m.clone()
 		}
-		noise := seedNoise
+		noise := plainNoise
 		if p.g.directed {
-			noise = 200
+			noise = directedNoise
 		}
 		order := matchers[worker].greedy(ctx, &rng, noise)
 		if optimizers[worker] == nil {
-			optimizers[worker] = newOptimizer(p.g, order, seedDepth)
+			optimizers[worker] = newOptimizer(p.g, order, moveDepth)
 		}
 		o := optimizers[worker]
 		o.reset(order)
-		if st := int(tune("STAGE", 0)); st > 0 {
-			o.depth = st
-			o.descend(ctx, &rng)
-			o.depth = seedDepth
-		}
 		o.descend(ctx, &rng)
 		o.work += workPerGreedyNode * int64(p.g.n)
 		fresh[i] = newMember(o.tour.appendTo(order[:0]), o.length)
@@ -95,8 +89,8 @@ func (p *population) best() *member {
 
 // harvest crosses the best member with all the others at no price, for as long
 // as that gains. It gathers what they still have to offer in a fraction of the
-// time that converging would take.
-func (p *population) harvest(ctx context.Context) {
+// time that converging would take, and returns that member.
+func (p *population) harvest(ctx context.Context) *member {
 	best, x := p.best(), p.breeders[0]
 	x.price = 0
 	for length := best.length + 1; best.length < length; {
@@ -109,10 +103,11 @@ func (p *population) harvest(ctx context.Context) {
 		}
 	}
 	p.collect()
+	return best
 }
 
 // generation crosses each member with the next in a random cycle, and returns
-// the number of children adopted.
+// the numbers of children adopted and tried.
 //
 // Threads take a batch of pairs that share no member, and the census stands
 // still during a batch, so that the result does not depend on their timing.
@@ -153,28 +148,6 @@ func (p *population) collect() (adopted, tried int) {
 		x.accepted, x.tried, x.work = 0, 0, 0
 	}
 	return adopted, tried
-}
-
-// scale returns a typical difference in cost between a node's edges: the mean
-// step from its first candidate to its fourth, without the largest few.
-func (g *graph) scale() float64 {
-	var steps []int64
-	for v := int32(0); v < g.n; v += 1 + g.n/2048*2 {
-		nodes, costs := g.candidates(v)
-		if len(nodes) > 0 && nodes[0] >= g.hub {
-			costs = costs[1:]
-		}
-		if len(costs) > 1 {
-			steps = append(steps, costs[min(4, len(costs)-1)]-costs[0])
-		}
-	}
-	slices.Sort(steps)
-	steps = steps[:len(steps)-len(steps)/20]
-	sum := 1.0
-	for _, step := range steps {
-		sum += float64(step)
-	}
-	return sum / float64(len(steps)+1)
 }
 
 // prepare takes the census, once the members are all there.

@@ -37,6 +37,7 @@ type refiner struct {
 	// turning[i] is the extra cost of running the first i edges backwards, over
 	// two laps. It is nil if costs are symmetric.
 	turning        []int64
+	cheapest       []int64 // by city, if costs are asymmetric: of the edges out of it
 	buffer         []int32
 	thirds, fifths []int32
 	moves          int64
@@ -61,6 +62,8 @@ func refine(ctx context.Context, p *problem.Problem, tour []int32, name string, 
 	// 3-opt goes on from the result of 2-opt, and so is never worse.
 	for name != orOpt && r.make(r.bestTwoOpt(ctx)) {
 	}
+	for name == threeOpt && p.Asymmetric && r.sweepThreeOpt(ctx, true) { // the cheap moves first
+	}
 	for name != twoOpt && r.sweepThreeOpt(ctx, name == orOpt) {
 	}
 	return r.order, r.moves
@@ -81,6 +84,17 @@ func newRefiner(ctx context.Context, p *problem.Problem, tour []int32, threads i
 	}
 	if p.Asymmetric {
 		r.measureTurning()
+		r.cheapest = slices.Repeat([]int64{r.penalty}, p.N)
+		for from := range r.n {
+			if ctx.Err() != nil {
+				return nil
+			}
+			for to := range r.n {
+				if to != from {
+					r.cheapest[from] = min(r.cheapest[from], r.cost(from, to))
+				}
+			}
+		}
 	} else if r.index = neighbor.NewIndex(ctx, p, threads); r.index == nil {
 		return nil
 	}
@@ -173,8 +187,11 @@ func (r *refiner) tryThree(best *reconnection, i, j, k int32, onlyOr bool) {
 				continue
 			}
 			ta, tb, tc := turned&1, turned>>second&1, turned>>(3-second)&1
-			gain := removed - int64(ta)*a.turn - int64(tb)*b.turn - int64(tc)*c.turn -
-				r.cost(a.ends[1-ta], b.ends[tb]) - r.cost(b.ends[1-tb], c.ends[tc]) - r.cost(c.ends[1-tc], a.ends[ta])
+			gain := removed - int64(ta)*a.turn - int64(tb)*b.turn - int64(tc)*c.turn
+			if r.cheapest != nil && gain-r.cheapest[a.ends[1-ta]]-r.cheapest[b.ends[1-tb]]-r.cheapest[c.ends[1-tc]] <= best.gain {
+				continue
+			}
+			gain -= r.cost(a.ends[1-ta], b.ends[tb]) + r.cost(b.ends[1-tb], c.ends[tc]) + r.cost(c.ends[1-tc], a.ends[ta])
 			if gain > best.gain {
 				*best = reconnection{gain, 3, [3]piece{a.piece(ta), b.piece(tb), c.piece(tc)}}
 			}

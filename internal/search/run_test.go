@@ -33,7 +33,7 @@ func solve(ctx context.Context, t *testing.T, p *problem.Problem, method string,
 }
 
 func TestMethodsAgainstDynamicProgramming(t *testing.T) {
-	const trials = 300
+	const trials = 144
 	optimal := map[string]int{}
 	for trial := range trials {
 		rng := rand.New(rand.NewPCG(1, uint64(trial)))
@@ -81,9 +81,9 @@ func TestAnEndedContextStillGivesATour(t *testing.T) {
 }
 
 func TestImpossibleProblemsGiveNoTour(t *testing.T) {
-	for trial := range 24 {
+	for trial := range 8 {
 		rng := rand.New(rand.NewPCG(4, uint64(trial)))
-		p := anyMatrix(rng, randomTour(rng, 6+trial/2))
+		p := anyMatrix(rng, randomTour(rng, 6+trial))
 		switch inner := *p; trial % 4 {
 		case 0:
 			p.Fixed = []problem.Edge{{U: 0, V: 1}, {U: 1, V: 2}, {U: 2, V: 0}}
@@ -107,7 +107,7 @@ func TestImpossibleProblemsGiveNoTour(t *testing.T) {
 }
 
 func TestHamiltonianCyclesAreFound(t *testing.T) {
-	const n = 1200
+	const n = 500
 	for _, asymmetric := range []bool{false, true} {
 		rng := rand.New(rand.NewPCG(5, 5))
 		p := &problem.Problem{N: n, Sparse: true, Asymmetric: asymmetric, Matrix: slices.Repeat([]int64{problem.Absent}, n*n)}

@@ -5,15 +5,13 @@ import (
 	"time"
 )
 
-var chainDepth = int(tune("CDEPTH", 8))
-
 const (
-	defaultMemory  = 1 << 30
-	memberBytes    = 20 // per node
-	leastMembers   = 6
-	mostMembers    = 400
-	untimedNodes   = 120_000 // above this, a search with no deadline only kicks
-	roundsPerNodes = 8       // rounds of kicks in which each node gets one
+	defaultMemory = 1 << 30
+	memberBytes   = 20 // per node
+	leastMembers  = 4
+	mostMembers   = 400
+	untimedNodes  = 120_000 // above this, a search with no deadline only kicks
+	roundsPerLap  = 8       // rounds of kicks in which each node gets one
 )
 
 // kickUntil runs rounds of kicks until ctx ends or stop returns true.
@@ -21,7 +19,7 @@ func (s *session) kickUntil(ctx context.Context, o *optimizer, stop func(round i
 	phase := s.phases.Phase("kicks")
 	began, before := phase.Begin(), s.counters["kicks"]
 	for round := 0; ctx.Err() == nil && !s.reached() && !stop(round); round++ {
-		s.chain(ctx, o, int(s.g.n)/roundsPerNodes+10)
+		s.chain(ctx, o, int(s.g.n)/roundsPerLap+10)
 		s.offerTour(o)
 	}
 	phase.End(began, int(s.counters["kicks"]-before))
@@ -30,23 +28,23 @@ func (s *session) kickUntil(ctx context.Context, o *optimizer, stop func(round i
 // untimedRounds is how many rounds of kicks to make when there is no deadline:
 // from ten kicks a node on small problems down to one on large ones.
 func (s *session) untimedRounds() int {
-	return roundsPerNodes * max(1, min(10, 200_000/int(s.g.n)))
+	return roundsPerLap * max(1, min(10, 200_000/int(s.g.n)))
 }
 
 func (s *session) linKernighan(ctx context.Context) {
-	s.kickUntil(ctx, s.firstOptimum(ctx, chainDepth), func(round int) bool { return !s.timed && round >= s.untimedRounds() })
+	s.kickUntil(ctx, s.firstOptimum(ctx, moveDepth), func(round int) bool { return !s.timed && round >= s.untimedRounds() })
 }
 
 // repair searches only until the tour is feasible.
 func (s *session) repair(ctx context.Context) {
-	s.kickUntil(ctx, s.firstOptimum(ctx, chainDepth), func(round int) bool {
+	s.kickUntil(ctx, s.firstOptimum(ctx, moveDepth), func(round int) bool {
 		return s.feasible() || !s.timed && round >= 4*s.untimedRounds()
 	})
 }
 
 func (s *session) genetic(ctx context.Context) {
 	began := time.Now()
-	s.firstOptimum(ctx, chainDepth)
+	s.firstOptimum(ctx, moveDepth)
 	s.breed(ctx, time.Since(began))
 }
 
@@ -54,14 +52,14 @@ func (s *session) genetic(ctx context.Context) {
 // time for a handful of tours to converge.
 func (s *session) schedule(ctx context.Context) {
 	began := time.Now()
-	o := s.firstOptimum(ctx, chainDepth)
+	o := s.firstOptimum(ctx, moveDepth)
 	descent := time.Since(began)
 	if s.g.p.Sparse { // crossover needs feasible tours to choose from
 		s.kickUntil(ctx, o, func(round int) bool { return s.feasible() || round >= s.untimedRounds() })
 	}
 	switch {
-	case !s.timed && s.g.n > untimedNodes:
-		s.kickUntil(ctx, o, func(round int) bool { return round >= roundsPerNodes/2 })
+	case !s.timed && (s.g.n > untimedNodes || s.room() < leastMembers):
+		s.kickUntil(ctx, o, func(round int) bool { return round >= roundsPerLap/2 })
 	case s.timed && s.affordable(descent, time.Until(s.deadline)) < leastMembers:
 		s.kickUntil(ctx, o, func(int) bool { return false })
 	default:
@@ -69,20 +67,25 @@ func (s *session) schedule(ctx context.Context) {
 	}
 }
 
-var descentsPerMember = tune("DPM", 2)
+// descentsPerMember is the time that a member takes from birth to convergence,
+// over the time of the first descent.
+const descentsPerMember = 1.6
 
 // affordable returns how many members there is time and memory to breed.
 func (s *session) affordable(descent, available time.Duration) int {
 	members := float64(available) * float64(s.threads) / (descentsPerMember * float64(descent+1))
-	return int(min(members, float64(s.memory/memberBytes/int64(s.g.n))))
+	return int(min(members, float64(s.room())))
 }
+
+// room returns how many members fit in memory.
+func (s *session) room() int { return int(s.memory / memberBytes / int64(s.g.n)) }
 
 // breed runs populations until the deadline, each larger than the last: a good
 // tour is then at hand early, and most of the time goes to the last and best.
 func (s *session) breed(ctx context.Context, descent time.Duration) {
 	if !s.timed {
 		size := max(30, min(150, 2*s.g.p.N, 300_000/int(s.g.n)))
-		s.evolve(ctx, plan{members: min(size, int(s.memory/memberBytes/int64(s.g.n)))})
+		s.evolve(ctx, plan{members: min(size, s.room())})
 		return
 	}
 	const growth = 4
@@ -93,7 +96,7 @@ func (s *session) breed(ctx context.Context, descent time.Duration) {
 			pl = plan{members: min(possible, mostMembers), end: s.deadline}
 		}
 		if pl.members < leastMembers && s.counters["populations"] > 0 {
-			s.kickUntil(ctx, newOptimizer(s.g, s.best, chainDepth), func(int) bool { return false })
+			s.kickUntil(ctx, newOptimizer(s.g, s.best, moveDepth), func(int) bool { return false })
 			return
 		}
 		if s.evolve(ctx, pl); ctx.Err() == nil && pl.end.IsZero() {

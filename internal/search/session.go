@@ -58,7 +58,7 @@ func start(ctx context.Context, p *problem.Problem, e Effort) (*session, Found) 
 	return s, Found{}
 }
 
-const workPerSetUpNode = 1500
+const workPerSetUpNode = 1000
 
 // reached reports whether the best tour is as short as was asked for, or as can be.
 func (s *session) reached() bool {

@@ -168,21 +168,16 @@ func (x *breeder) joinSubtours(budget int64) bool {
 	return true
 }
 
-var (
-	joinReach = int32(tune("REACH", 1000))
-	joinEnds  = int32(tune("ENDS", 2))
-	joinSmall = int32(tune("SMALL", 12))
-)
-
 // cheapestJoin looks for the cheapest exchange between a subtour and the rest.
 // In a long segment it looks only near the ends, and passes over the nodes
 // whose bridges are too dear.
 func (x *breeder) cheapestJoin(label int32, budget int64) exchange {
 	s, a, n := &x.subtours, x.a, x.g.n
+	const reach = 1000
 	best := exchange{cost: budget + 1}
-	ends := joinEnds
-	if s.sizes[label] <= joinSmall {
-		ends = joinSmall
+	ends := int32(2) // nodes at each end of a segment, whose edges the child has changed
+	if s.sizes[label] <= farAlong {
+		ends = farAlong
 	}
 	for segment := range int32(len(s.cuts)) {
 		if s.label[segment] != label {
@@ -191,8 +186,8 @@ func (x *breeder) cheapestJoin(label int32, budget int64) exchange {
 		begin, _ := s.bounds(segment)
 		size := s.size(segment)
 		for i := int32(0); i < size; i++ {
-			if i == joinReach {
-				i = max(i, size-joinReach)
+			if i == reach {
+				i = max(i, size-reach)
 			}
 			v := a.order[wrap(begin+i-n, n)]
 			if a.bridge[v] >= float32(best.cost) && i >= ends && i < size-ends {
@@ -206,7 +201,7 @@ func (x *breeder) cheapestJoin(label int32, budget int64) exchange {
 				}
 			}
 		}
-		x.work += int64(min(size, 2*joinReach))
+		x.work += int64(min(size, 2*reach))
 	}
 	return best
 }
