@@ -23,10 +23,11 @@ const maxDominoes = 63
 type cut struct {
 	rhs     int64
 	borders []border // by increasing position
+	weights *weights // nil unless the cut is local, and so of another form
 }
 
 // A border is a position at which a set begins or ends. Set 0 is the handle,
-// and 2j+1 and 2j+2 are the halves of domino j.
+// and 2j+1 and 2j+2 are the halves of domino j. Part j+1 of a local cut is set 2j+1.
 type border struct {
 	at  int32
 	set uint8
@@ -40,7 +41,10 @@ type label struct {
 
 // coefficient returns how often the left side counts an edge with these ends.
 // It is at most coefficient(u, label{}) + coefficient(v, label{}).
-func coefficient(u, v label) int64 {
+func (c *cut) coefficient(u, v label) int64 {
+	if c.weights != nil {
+		return int64(c.weights[bits.Len64(u.a)][bits.Len64(v.a)])
+	}
 	crossed := bits.OnesCount64((u.a | u.b) ^ (v.a | v.b))
 	between := bits.OnesCount64(u.a&v.b | u.b&v.a)
 	return int64(crossed + between + (between+int(u.handle^v.handle))&1)
@@ -83,33 +87,39 @@ func (c *checker) readCut() {
 	if rhs != valid {
 		c.refuse("cut %d has the right-hand side %d, but its sets prove %d", id, rhs, valid)
 	}
-	n, k := int64(len(c.vertex)), cut{rhs: rhs, borders: c.borders[:0]}
-	readSet := func(set int64) (size int64) {
-		hi := int64(0)
-		for range c.number("the number of intervals", 0, n) {
-			lo := c.number("the start of an interval", hi, n-1)
-			hi = c.number("the end of an interval", lo+1, n)
-			size += hi - lo
-			c.take(16)
-			k.borders = append(k.borders, border{int32(lo), uint8(set)}, border{int32(hi), uint8(set)})
-		}
-		return size
-	}
-	if size := readSet(0); dominoes == 0 && (size == 0 || size == n) {
+	n := int64(len(c.vertex))
+	if size := c.readSet(0); dominoes == 0 && (size == 0 || size == n) {
 		c.refuse("the set of cut %d is empty or everything", id)
 	}
 	for j := range dominoes {
-		if a, b := readSet(2*j+1), readSet(2*j+2); a == 0 || b == 0 || a+b >= n {
+		if a, b := c.readSet(2*j+1), c.readSet(2*j+2); a == 0 || b == 0 || a+b >= n {
 			c.refuse("a domino of cut %d has an empty half, or leaves out no vertex", id)
 		}
 	}
-	slices.SortFunc(k.borders, func(a, b border) int { return int(a.at - b.at) })
+	k := c.addCut(rhs, nil)
 	for r := range k.runs {
 		if r.a&r.b != 0 {
 			c.refuse("the halves of a domino of cut %d overlap", id)
 		}
 	}
+}
+
+// readSet adds a set's borders to those of the next cut, and returns its size.
+func (c *checker) readSet(set int64) (size int64) {
+	n, hi := int64(len(c.vertex)), int64(0)
+	for range c.number("the number of intervals", 0, n) {
+		lo := c.number("the start of an interval", hi, n-1)
+		hi = c.number("the end of an interval", lo+1, n)
+		size += hi - lo
+		c.take(16)
+		c.borders = append(c.borders, border{int32(lo), uint8(set)}, border{int32(hi), uint8(set)})
+	}
+	return size
+}
+
+func (c *checker) addCut(rhs int64, w *weights) *cut {
+	slices.SortFunc(c.borders, func(a, b border) int { return int(a.at - b.at) })
 	c.take(64)
-	c.borders, k.borders = k.borders, slices.Clone(k.borders)
-	c.cuts = append(c.cuts, k)
+	c.cuts, c.borders = append(c.cuts, cut{rhs, slices.Clone(c.borders), w}), c.borders[:0]
+	return &c.cuts[len(c.cuts)-1]
 }

@@ -8,6 +8,7 @@
 //	graph.go   the undirected graph whose Hamiltonian cycles include every tour
 //	tree.go    the subproblems, which between them always hold every tour
 //	cut.go     the inequalities, and why each is valid
+//	local.go   the inequalities that a small search shows to be valid
 //	duals.go   the bound that multipliers of those inequalities give
 //	reader.go  words and numbers, and the limit on memory
 package verify

@@ -28,15 +28,20 @@ type duals struct {
 	shift    uint
 	unit     int64 // what a cost is multiplied by: 2^shift, or zero in a ray
 	constant wide  // 2Σπ + Σ y·rhs
-	y        []int64
+	rows     []row
 	vertices []vertex
 	parts    []part
 
-	focus  int32   // the vertex whose labels are in facing
-	facing []label // by index into y
+	focus int32 // the vertex whose labels the rows are facing
 
 	sides map[int32]side // of the node's cuts
 	used  map[edge]side  // of its edges, where up means forced
+}
+
+type row struct {
+	cut    cut
+	y      int64
+	facing label
 }
 
 // A vertex sums y·depth over the cuts, where depth is the coefficient of an
@@ -45,10 +50,10 @@ type vertex struct {
 	charge int64   // π + Σ y·depth
 	reach  int64   // π + Σ max(y, 0)·depth, so r(u,v) ≥ c(u,v) − reach(u) − reach(v)
 	load   int64   // |π| + Σ |y|·depth
-	parts  []int32 // those that hold the vertex, at most one for each y
+	parts  []int32 // those that hold the vertex, at most one for each row
 }
 
-// A part is the label of one run of the cut that y[row] multiplies.
+// A part is the label of one run of a row's cut.
 type part struct {
 	label
 	row int32
@@ -59,7 +64,7 @@ func (c *checker) readDuals(n *node, ray bool) {
 		c.shift = uint(c.number("the shift", 0, maxShift))
 		c.unit = 1 << c.shift
 	}
-	c.constant, c.y, c.parts, c.facing, c.focus = wide{}, c.y[:0], c.parts[:0], c.facing[:0], -1
+	c.constant, c.rows, c.parts, c.focus = wide{}, c.rows[:0], c.parts[:0], -1
 	for v := range c.vertices {
 		pi := c.number("a vertex's multiplier", -maxLoad, maxLoad)
 		c.vertices[v] = vertex{charge: pi, reach: pi, load: max(pi, -pi), parts: c.vertices[v].parts[:0]}
@@ -102,11 +107,11 @@ func (d *duals) gather(n *node) {
 func (c *checker) addRow(k *cut, y int64) {
 	c.poll()
 	for r := range k.runs {
-		weight, index := y*coefficient(r.label, label{}), int32(len(c.parts))
+		weight, index := y*k.coefficient(r.label, label{}), int32(len(c.parts))
 		if index == math.MaxInt32 {
 			c.refuse("the cuts have too many intervals")
 		}
-		c.parts = push(c, c.parts, part{r.label, int32(len(c.y))}, 32)
+		c.parts = push(c, c.parts, part{r.label, int32(len(c.rows))}, 32)
 		for at := r.lo; at < r.hi; at++ {
 			v := &c.vertices[at]
 			if v.load += max(weight, -weight); v.load > maxLoad {
@@ -117,7 +122,7 @@ func (c *checker) addRow(k *cut, y int64) {
 			v.parts = push(c, v.parts, index, 4)
 		}
 	}
-	c.y, c.facing = push(c, c.y, y, 8), push(c, c.facing, label{}, 24)
+	c.rows = push(c, c.rows, row{cut: *k, y: y}, 72)
 }
 
 // push appends an item of the given size, and accounts for the list's growth.
@@ -136,19 +141,20 @@ func (d *duals) reduced(e edge, cost int64) int64 {
 	if d.focus != e.u {
 		if d.focus >= 0 {
 			for _, k := range d.vertices[d.focus].parts {
-				d.facing[d.parts[k].row] = label{}
+				d.rows[d.parts[k].row].facing = label{}
 			}
 		}
 		for _, k := range u.parts {
-			d.facing[d.parts[k].row] = d.parts[k].label
+			d.rows[d.parts[k].row].facing = d.parts[k].label
 		}
 		d.focus = e.u
 	}
 	r := cost*d.unit - u.charge - v.charge
 	for _, k := range v.parts {
 		p := &d.parts[k]
-		if own := d.facing[p.row]; own != (label{}) {
-			r += d.y[p.row] * (coefficient(own, label{}) + coefficient(p.label, label{}) - coefficient(own, p.label))
+		if row := &d.rows[p.row]; row.facing != (label{}) {
+			mu := row.cut.coefficient
+			r += row.y * (mu(row.facing, label{}) + mu(p.label, label{}) - mu(row.facing, p.label))
 		}
 	}
 	return r

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/tourcut/tourcut/internal/problem"
+	"github.com/tourcut/tourcut/internal/problem/oracle"
 )
 
 // The reference is a second checker, written straight from the format's page:
@@ -19,10 +20,16 @@ type pair [2]int64
 type referenceCut struct {
 	rhs  int64
 	sets [][]bool // the handle, then A and B of each domino
+
+	part   []int64 // by position, for a local cut
+	weight map[pair]int64
 }
 
 func (c referenceCut) coefficient(e pair) (total int64) {
 	u, v := e[0], e[1]
+	if c.part != nil {
+		return c.weight[pair{c.part[u], c.part[v]}]
+	}
 	inF := c.sets[0][u] != c.sets[0][v]
 	for j := 1; j < len(c.sets); j += 2 {
 		a, b := c.sets[j], c.sets[j+1]
@@ -91,6 +98,8 @@ func referenceBound(p *problem.Problem, lines []string) (bound int64, valid bool
 			r.order(p)
 		case "cut":
 			r.cut()
+		case "local":
+			r.local()
 		default:
 			r.step(words[0])
 		}
@@ -136,16 +145,7 @@ func (r *reference) cut() {
 	need(id == int64(len(r.cuts)) && (p == 0 && rhs == 2 || p%2 == 1 && rhs == 3*p+1))
 	c := referenceCut{rhs: rhs}
 	for range 2*p + 1 {
-		set, end, count := make([]bool, r.size), int64(0), r.next()
-		need(count >= 0)
-		for range count {
-			lo, hi := r.next(), r.next()
-			need(end <= lo && lo < hi && hi <= r.size)
-			for end = lo; end < hi; end++ {
-				set[end] = true
-			}
-		}
-		c.sets = append(c.sets, set)
+		c.sets = append(c.sets, r.set())
 	}
 	need(p > 0 || slices.Contains(c.sets[0], true) && slices.Contains(c.sets[0], false))
 	for j := range p {
@@ -155,6 +155,50 @@ func (r *reference) cut() {
 		}
 		need(len(kinds) == 3 && !kinds[[2]bool{true, true}])
 	}
+	r.cuts = append(r.cuts, c)
+}
+
+func (r *reference) set() []bool {
+	set, end, count := make([]bool, r.size), int64(0), r.next()
+	need(count >= 0)
+	for range count {
+		lo, hi := r.next(), r.next()
+		need(end <= lo && lo < hi && hi <= r.size)
+		for end = lo; end < hi; end++ {
+			set[end] = true
+		}
+	}
+	return set
+}
+
+func (r *reference) local() {
+	id, rhs, k := r.next(), r.next(), r.next()
+	need(id == int64(len(r.cuts)) && rhs > 0 && 2 <= k && k <= 16)
+	c := referenceCut{rhs: rhs, part: make([]int64, r.size), weight: map[pair]int64{}}
+	for i := range k {
+		for v, member := range r.set() {
+			if member {
+				need(c.part[v] == 0)
+				c.part[v] = i + 1
+			}
+		}
+	}
+	between := &problem.Problem{N: int(k + 1), Func: func(i, j int32) int64 { return c.weight[pair{int64(i), int64(j)}] }}
+	for i := range k + 1 {
+		need(slices.Contains(c.part, i))
+		for j := range i {
+			w := r.next()
+			need(0 <= w && w <= min(rhs, 255))
+			c.weight[pair{i, j}], c.weight[pair{j, i}] = w, w
+		}
+	}
+	for e, w := range c.weight {
+		for via := range k + 1 {
+			need(w <= c.weight[pair{e[0], via}]+c.weight[pair{via, e[1]}])
+		}
+	}
+	_, lightest := oracle.Solve(between)
+	need(lightest >= rhs)
 	r.cuts = append(r.cuts, c)
 }
 
@@ -184,7 +228,7 @@ func (r *reference) branch(parent int64, n referenceNode, onSet bool) {
 	down := referenceNode{n.bound, maps.Clone(n.live), maps.Clone(n.sides)}
 	if onSet {
 		cut := r.cutID()
-		need(r.cuts[cut].rhs == 2)
+		need(len(r.cuts[cut].sets) == 1)
 		down.sides[cut], n.sides[cut] = false, true
 	} else {
 		u, v := r.next(), r.next()

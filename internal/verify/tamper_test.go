@@ -63,6 +63,7 @@ func specimens(t *testing.T) []specimen {
 		dissect(stored(t, "certificates/oneway22.atsp", "oneway22")),
 		dissect(stored(t, "cases/no-tour.csv", "no-tour")),
 		dissect(prism(t), prismProof),
+		dissect(prism(t), strings.Replace(prismProof, prismCut, prismLocal, 1)),
 	}
 	for seed := range uint64(4) {
 		random := rand.New(rand.NewPCG(seed, 0))
@@ -118,7 +119,7 @@ var tamperings = map[string]func(*testing.T, *specimen, *rand.Rand){
 		s.edit(random, func(f []string) []string { leaf = f[1]; return f }, "close")
 		s.steps = slices.DeleteFunc(s.steps, func(step string) bool {
 			f := strings.Fields(step)
-			return f[0] != "cut" && f[0] != "order" && f[1] == leaf
+			return f[0] != "cut" && f[0] != "local" && f[0] != "order" && f[1] == leaf
 		})
 	},
 	"a dropped step": func(_ *testing.T, s *specimen, random *rand.Rand) {
@@ -126,10 +127,10 @@ var tamperings = map[string]func(*testing.T, *specimen, *rand.Rand){
 		s.steps = slices.Delete(s.steps, k, k+1)
 	},
 	"a raised right-hand side": func(_ *testing.T, s *specimen, random *rand.Rand) {
-		s.edit(random, func(f []string) []string { return add(f, 2, 1+random.Int64N(2)) }, "cut")
+		s.edit(random, func(f []string) []string { return add(f, 2, 1+random.Int64N(2)) }, "cut", "local")
 	},
 	"an invalid cut": func(_ *testing.T, s *specimen, random *rand.Rand) {
-		s.edit(random, func(f []string) []string { return add(f, 4+random.IntN(len(f)-4), random.Int64N(7)-3) }, "cut")
+		s.edit(random, func(f []string) []string { return add(f, 4+random.IntN(len(f)-4), random.Int64N(7)-3) }, "cut", "local")
 	},
 	"a dual of the wrong sign": func(_ *testing.T, s *specimen, random *rand.Rand) {
 		s.edit(random, func(f []string) []string { return add(f, len(f)-1, -2*integer(f[len(f)-1])) }, "bound", "settle", "ray")
@@ -203,6 +204,37 @@ func TestEveryTruncationIsRefused(t *testing.T) {
 	}
 }
 
+// randomWeights returns the weights of a local cut, each up to about most, and
+// its lightest cycle. Rectilinear distances obey the triangle inequality.
+func randomWeights(random *rand.Rand, parts int, most int64) (text string, lightest int64) {
+	x, y := make([]int64, parts+1), make([]int64, parts+1)
+	weight := func(i, j int32) int64 { return 1 + max(x[i]-x[j], x[j]-x[i]) + max(y[i]-y[j], y[j]-y[i]) }
+	for i := range int32(parts + 1) {
+		x[i], y[i] = random.Int64N(most/2+1), random.Int64N(most/2+1)
+		for j := range i {
+			text += fmt.Sprint(" ", weight(i, j))
+		}
+	}
+	_, lightest = oracle.Solve(&problem.Problem{N: parts + 1, Func: weight})
+	return text, lightest
+}
+
+func TestLocalCutsHoldUpToTheirLightestCycle(t *testing.T) {
+	instance, proof := stored(t, "certificates/oneway22.atsp", "oneway22")
+	start, _, _ := strings.Cut(proof, "\ncut ")
+	sets := " 1 0 1"
+	for parts := 2; parts <= 16; parts++ {
+		sets += fmt.Sprint(" 1 ", parts-1, parts)
+		for seed := range uint64(max(1, 40-3*parts)) {
+			weights, lightest := randomWeights(rand.New(rand.NewPCG(seed, 4)), parts, 254>>(seed%7))
+			for _, rhs := range []int64{lightest, lightest + 1} {
+				_, err := check(instance, fmt.Sprint(start, "\nlocal 0 ", rhs, parts, sets, weights, "\nclaim nothing\nstatus unknown\n"))
+				require.Equal(t, rhs == lightest, err == nil, "%d parts, seed %d: %v", parts, seed, err)
+			}
+		}
+	}
+}
+
 // randomSteps writes valid steps that no solver would: random cuts, multipliers
 // and cutoffs, in a tree that branches on anything.
 func randomSteps(random *rand.Rand, p *problem.Problem) []string {
@@ -228,13 +260,20 @@ func randomSteps(random *rand.Rand, p *problem.Problem) []string {
 		}
 		steps = append(steps, line)
 	}
+	parts := 2 + random.IntN(min(n-2, 6))
+	weights, lightest := randomWeights(random, parts, 3)
+	local, cities := fmt.Sprint("local 6 ", lightest, parts), random.Perm(n)
+	for j := range parts {
+		local += set(cities[j*(n-1)/parts : (j+1)*(n-1)/parts])
+	}
+	steps = append(steps, local+weights)
 	duals := func(equations []int) string {
 		shift := random.IntN(3)
 		line := fmt.Sprint(" ", shift)
 		for range n {
 			line += fmt.Sprint(" ", random.IntN(6<<shift)-2<<shift)
 		}
-		line += fmt.Sprint(" ", 2+len(equations), random.IntN(6), random.IntN(2<<shift), random.IntN(6), random.IntN(2<<shift))
+		line += fmt.Sprint(" ", 2+len(equations), random.IntN(7), random.IntN(2<<shift), random.IntN(7), random.IntN(2<<shift))
 		for _, id := range equations {
 			line += fmt.Sprint(" ", id, random.IntN(9)-6)
 		}
