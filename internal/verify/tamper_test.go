@@ -61,6 +61,7 @@ func integer(word string) int64 {
 func specimens(t *testing.T) []specimen {
 	all := []specimen{
 		dissect(stored(t, "certificates/oneway22.atsp", "oneway22")),
+		dissect(stored(t, "certificates/oneway20.atsp", "oneway20")),
 		dissect(stored(t, "cases/no-tour.csv", "no-tour")),
 		dissect(prism(t), prismProof),
 		dissect(prism(t), strings.Replace(prismProof, prismCut, prismLocal, 1)),

@@ -77,6 +77,7 @@ func TestVersion1StaysReadable(t *testing.T) {
 		length                  float64
 	}{
 		{"certificates/oneway22.atsp", "oneway22", "optimal", 496},
+		{"certificates/oneway20.atsp", "oneway20", "optimal", 479},
 		{"cases/no-tour.csv", "no-tour", "infeasible", 0},
 		{"cases/hours.csv", "hours", "optimal", 4.823},
 		{"cases/unit-square.csv", "unit-square", "optimal", 2.78270232},
