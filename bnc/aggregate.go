@@ -70,7 +70,7 @@ func (w *worker) followPath(start int32) {
 		before := len(w.separation.found)
 		for _, sign := range []float64{1, -1} {
 			if sign > 0 || equations {
-				if cut := r.round(sign, true, w.maxCutLength()); cut != nil {
+				if cut := r.round(sign, w.maxCutLength()); cut != nil {
 					w.separation.found = append(w.separation.found, cut)
 				}
 			}

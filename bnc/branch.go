@@ -158,7 +158,7 @@ func (p *pseudocosts) typicalRate() float64 {
 // the bounds that hold because a child is hopeless.
 func (w *worker) tryCandidates(floor float64) (best *candidate, forced []change) {
 	best, forced = &w.candidates[0], w.deduced[:0]
-	if w.shared.opts.Pricer != nil || len(w.candidates) == 1 {
+	if w.shared.opts.Pricer != nil || w.shared.opts.FavorSolutions || len(w.candidates) == 1 {
 		return best, nil
 	}
 	began, saved := w.effort.total, false

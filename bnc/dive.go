@@ -11,6 +11,11 @@ import (
 const (
 	// Heuristics may take this share of the work, and more as they succeed.
 	heuristicShare = 0.05
+	favoredShare   = 0.8 // with Options.FavorSolutions
+	// minHeuristicWork is the least budget of one call.
+	minHeuristicWork = 2e6
+	// diveCutRounds of the plug-ins' cuts may precede each step of a dive.
+	diveCutRounds = 3
 	// A neighbourhood is searched only if it fixes this share of the integers.
 	minFixedShare = 0.5
 	// neighbourhoodNodes limits the search of one neighbourhood.
@@ -27,37 +32,58 @@ const (
 	diveRules
 )
 
+// A record is the account of one heuristic.
+type record struct{ calls, successes, work int64 }
+
+// price is the work that the heuristic has needed for a success.
+func (r *record) price() int64 { return r.work / (1 + 2*r.successes) }
+
 // improve looks for better solutions near a fractional point, once a node.
 func (w *worker) improve() verdict {
-	if w.separation.improved {
+	sep, opts, e := &w.separation, &w.shared.opts, &w.effort
+	if sep.improved {
 		return undecided
 	}
-	w.separation.improved = true
-	before := w.bestCost
+	sep.improved = true
+	before, known := w.bestCost, len(w.used)
 	w.askHeuristic()
-	e := &w.effort
-	share := heuristicShare * (1 + 10*float64(e.successes)/float64(e.dives+e.searches+1))
-	if w.shared.opts.Pricer == nil && (w.isRoot() || float64(e.heuristic) < share*float64(e.total)) {
-		began, budget := e.total, max(e.total/4, 2e6)
-		if w.isRoot() || e.dives <= 3*e.searches || w.shared.nested {
-			rule := diveRule(e.dives % int64(diveRules))
-			e.dives++
-			w.explore(func() { w.descend(rule, began+budget) })
-		}
-		if !w.shared.nested && (w.isRoot() || e.dives > 3*e.searches) {
-			e.searches++
-			w.searchNeighbourhood(budget)
-		}
-		e.heuristic += e.total - began
+	share, budget := heuristicShare, max(e.total/4, minHeuristicWork)
+	if opts.FavorSolutions && !w.shared.nested {
+		share, budget = favoredShare, 4*budget
+	}
+	if opts.Pricer != nil || !w.isRoot() && float64(e.dives.price()+e.searches.price()) >= share*float64(e.total) {
 		if w.bestCost < before {
-			e.successes++
+			return resolve
 		}
-		return resolve
+		return undecided
 	}
+	diving := w.shared.nested || e.dives.price() <= e.searches.price()
+	if diving || w.isRoot() {
+		w.account(&e.dives, func() {
+			w.explore(func() { w.descend(diveRule(e.dives.calls%int64(diveRules)), e.total+budget) })
+		})
+	}
+	if !diving || w.isRoot() && !w.shared.nested {
+		w.account(&e.searches, func() { w.searchNeighbourhood(budget) })
+	}
+	// Integral points are where an Enforcer speaks, so the root looks for more
+	// as long as the rows that they bring cut off its own point.
+	if w.isRoot() && !w.shared.nested && sep.rounds < rootRounds &&
+		slices.ContainsFunc(w.used[known:], func(cut *row) bool { return cut.violation(w.x) > 0.01 }) {
+		sep.improved, sep.stalls = false, 0
+	}
+	return resolve
+}
+
+func (w *worker) account(r *record, heuristic func()) {
+	began, before := w.effort.total, w.bestCost
+	heuristic()
+	w.charge(minHeuristicWork / 100) // so that giving up at once is not free
+	r.calls++
+	r.work += w.effort.total - began
 	if w.bestCost < before {
-		return resolve
+		r.successes++
 	}
-	return undecided
 }
 
 func (w *worker) askHeuristic() {
@@ -96,16 +122,21 @@ func (w *worker) explore(excursion func()) {
 // takes back a rounding that fails at once, but no earlier one.
 func (w *worker) descend(rule diveRule, limit int64) {
 	d := w.domain
+	target := w.target
+	if w.shared.opts.Enforcer != nil { // even a poor point may draw a useful row from it
+		target = math.Inf(1)
+	}
 	var last change
+	cutRounds := 0
 	undoTo := -1 // the trail before last, while that can be taken back
 	for feasible := true; w.effort.total < limit; {
 		if feasible {
 			w.lp.setBounds(d)
-			status := w.simplex("diving", cutoffFor(w.target))
+			status := w.simplex("diving", cutoffFor(target))
 			if status == lp.Stopped {
 				return
 			}
-			feasible = status == lp.Optimal && w.lp.Objective() <= w.target+simplexError(w.target)
+			feasible = status == lp.Optimal && w.lp.Objective() <= target+simplexError(target)
 		}
 		if !feasible {
 			if undoTo < 0 {
@@ -119,14 +150,23 @@ func (w *worker) descend(rule diveRule, limit int64) {
 		if w.activateIndicators() {
 			continue
 		}
+		if cutRounds++; len(w.fractional) > 0 && len(w.shared.opts.Separators) > 0 && cutRounds <= diveCutRounds {
+			if w.askSeparators(); w.addCuts(w.separation.found) > 0 {
+				continue
+			}
+		}
+		cutRounds = 0
 		next, found := w.chooseRounding(rule)
 		if !found {
 			if _, added := w.judge(); added {
+				target = w.target
 				continue
 			}
 			return
 		}
+		w.lp.age()
 		last, undoTo = next, len(d.trail)
+		w.lp.purge(d, maxIdle)
 		feasible = d.assume(last)
 	}
 }
@@ -194,6 +234,9 @@ func (w *worker) searchNeighbourhood(budget int64) {
 	inner.nested, inner.firstWorker, inner.workLimit = true, s.firstWorker+w.id, budget
 	inner.best, inner.bestCost, inner.pseudocosts = w.best, w.bestCost, w.pseudocosts.clone()
 	inner.run(w.ctx)
+	for _, full := range inner.objections {
+		w.used = m.appendCut(w.used, full)
+	}
 	w.iterations += inner.iterations
 	w.charge(inner.work)
 	if w.err == nil {

@@ -4,8 +4,8 @@
 // [Enforcer] for constraints too many to list, [Separator] for cuts, a
 // [Pricer] for columns, a [Heuristic] and a [Brancher]. By itself it brings
 // presolve with restarts, bound propagation, indicator constraints, a pool of
-// clique, Gomory and mixed-integer rounding cuts, reduced-cost fixing, diving,
-// and strong branching until pseudocosts are reliable.
+// clique, Gomory, zero-half and mixed-integer rounding cuts, reduced-cost fixing,
+// diving, and strong branching until pseudocosts are reliable.
 //
 // Beneath it lies [Search], a parallel best-bound tree over nodes of any type
 // whose result does not depend on the timing of its threads. A solver with a
@@ -30,5 +30,7 @@
 //	worker, node, branch           the work on one node
 //	indicator, dive                conditional rows; primal heuristics
 //	pool, separate                 keeping and choosing cuts
-//	clique, mir, gomory, aggregate finding cuts
+//	mir                            rounding a sum of rows into a cut
+//	gomory, aggregate, zerohalf    choosing such sums
+//	clique                         cuts from conflicts
 package bnc

@@ -6,22 +6,26 @@ import (
 	"slices"
 )
 
-// gomoryRows caps the rows of the tableau tried in one round.
-const gomoryRows = 100
+// These cap the rows of the tableau tried in one round, and the work on them.
+const gomoryRows, maxGomoryWork = 100, 1e7
 
 // maxCutLength is the most nonzeros that a generated cut may have: longer
 // ones cost the simplex more than they gain.
-func (w *worker) maxCutLength() int { return 100 + len(w.x)/5 }
+func (w *worker) maxCutLength() int { return 100 + len(w.x)/10 }
 
 // separateGomory rounds the tableau rows of the most fractional columns, which
 // gives Gomory's mixed-integer cuts.
 func (w *worker) separateGomory() {
-	r, sep := &w.separation.rounder, &w.separation
+	r := &w.separation.rounder
+	if len(w.separation.found) > 0 && w.separation.stalls == 0 { // sparser cuts are still paying
+		return
+	}
+	limit := r.work + maxGomoryWork
 	offCentre := func(j int32) float64 { return math.Abs(w.x[j] - math.Floor(w.x[j]) - 0.5) }
 	cols := slices.Clone(w.fractional)
 	slices.SortStableFunc(cols, func(a, b int32) int { return cmp.Compare(offCentre(a), offCentre(b)) })
 	for _, j := range cols[:min(len(cols), gomoryRows)] {
-		if offCentre(j) > 0.5-minFraction || w.ctx.Err() != nil {
+		if offCentre(j) > 0.5-minFraction || r.work > limit || w.ctx.Err() != nil {
 			return
 		}
 		_, factors := w.lp.TableauRow(int(j))
@@ -32,15 +36,13 @@ func (w *worker) separateGomory() {
 			}
 		}
 		r.dropNoise()
-		// The two signs give the same cut but for a multiple of the equations
-		// in the sum, and so may differ much in length.
-		cut, other := r.round(1, false, w.maxCutLength()), r.round(-1, false, w.maxCutLength())
-		if cut == nil || other != nil && len(other.index) < len(cut.index) {
-			cut = other
-		}
-		if cut != nil {
-			sep.found = append(sep.found, cut)
-		}
+		w.roundSum()
+	}
+}
+
+func (w *worker) roundSum() {
+	if cut := w.separation.rounder.roundPlainly(w.maxCutLength()); cut != nil {
+		w.separation.found = append(w.separation.found, cut)
 	}
 }
 

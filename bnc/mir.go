@@ -1,6 +1,7 @@
 package bnc
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -120,9 +121,23 @@ func (r *rounder) add(i int32, factor float64) {
 	r.work += 3 * int64(len(r.rows[i].index))
 }
 
-// round returns a violated cut from sign times the sum, or nil. With scale it
-// tries dividing the sum by each of several of its coefficients.
-func (r *rounder) round(sign float64, scale bool, maxLength int) *row {
+// roundPlainly returns a violated cut from the sum as it is, or nil. Taking
+// the sum away from the rounded inequality gives Gomory's form of the same cut,
+// in which the terms with whole coefficients vanish. The shorter is returned.
+func (r *rounder) roundPlainly(maxLength int) *row {
+	if !r.transform(1) || r.efficacy(1) == 0 {
+		return nil
+	}
+	cut := r.build(1, false, maxLength)
+	if cut != nil {
+		maxLength = len(cut.index) - 1
+	}
+	return cmp.Or(r.build(1, true, maxLength), cut)
+}
+
+// round returns a violated cut from sign times the sum, or nil. It tries
+// dividing the sum by each of several of its coefficients.
+func (r *rounder) round(sign float64, maxLength int) *row {
 	if !r.transform(sign) {
 		return nil
 	}
@@ -132,37 +147,35 @@ func (r *rounder) round(sign float64, scale bool, maxLength int) *row {
 			divisor, best = d, e
 		}
 	}
-	if scale {
-		r.divisors = r.divisors[:0]
-		for k := range r.terms {
-			t := &r.terms[k]
-			a := math.Abs(t.coefficient)
-			if t.integer && t.at > integerTol && a > 1e-4 && len(r.divisors) < maxDivisors && !slices.Contains(r.divisors, a) {
-				r.divisors = append(r.divisors, a)
-				try(a)
-			}
+	r.divisors = r.divisors[:0]
+	for k := range r.terms {
+		t := &r.terms[k]
+		a := math.Abs(t.coefficient)
+		if t.integer && t.at > integerTol && a > 1e-4 && len(r.divisors) < maxDivisors && !slices.Contains(r.divisors, a) {
+			r.divisors = append(r.divisors, a)
+			try(a)
 		}
-		if best == 0 {
-			return nil
-		}
-		for _, d := range [...]float64{divisor / 2, divisor / 4, divisor / 8} {
-			try(d)
-		}
-		for k := range r.terms {
-			if t := &r.terms[k]; t.integer && t.col >= 0 && t.at > integerTol && finite(t.width) {
+	}
+	if best == 0 {
+		return nil
+	}
+	for _, d := range [...]float64{divisor / 2, divisor / 4, divisor / 8} {
+		try(d)
+	}
+	for k := range r.terms {
+		if t := &r.terms[k]; t.integer && t.col >= 0 && t.at > integerTol && finite(t.width) {
+			r.complement(t)
+			if e := r.efficacy(divisor); e > best*1.001 {
+				best = e
+			} else {
 				r.complement(t)
-				if e := r.efficacy(divisor); e > best*1.001 {
-					best = e
-				} else {
-					r.complement(t)
-				}
 			}
 		}
 	}
 	if best <= minEfficacy {
 		return nil
 	}
-	return r.build(divisor, maxLength)
+	return r.build(divisor, false, maxLength)
 }
 
 // transform writes sign·Σ factor·(row·x − activity) ≤ 0 over terms. It fails
@@ -296,14 +309,21 @@ func (r *rounder) efficacy(divisor float64) float64 {
 }
 
 // build writes the cut for a divisor in the columns again.
-func (r *rounder) build(divisor float64, maxLength int) *row {
+func (r *rounder) build(divisor float64, gomory bool, maxLength int) *row {
 	rhs := math.Floor(r.rhs / divisor)
 	f := r.rhs/divisor - rhs
+	magnitude := r.magnitude / divisor / (1 - f)
+	if gomory {
+		rhs, magnitude = -1, magnitude/f
+	}
 	r.cut.reset(len(r.x))
 	for k := range r.terms {
 		t := &r.terms[k]
-		a := t.rounded(divisor, f) * t.direction
-		if a == 0 {
+		a := t.rounded(divisor, f)
+		if gomory {
+			a = (a - t.coefficient/divisor) / f
+		}
+		if a *= t.direction; a == 0 {
 			continue
 		}
 		rhs += a * t.bound.constant
@@ -317,7 +337,7 @@ func (r *rounder) build(divisor float64, maxLength int) *row {
 		}
 	}
 	r.work += 20 * int64(len(r.cut.index)+len(r.terms))
-	return r.finish(rhs, r.magnitude/divisor/(1-f), maxLength)
+	return r.finish(rhs, magnitude, maxLength)
 }
 
 // finish makes cut·x ≤ rhs safe to use: it moves tiny coefficients into the

@@ -246,6 +246,13 @@ func (w *worker) judge() (accepted, added bool) {
 	}
 	cuts := w.adopt(w.separation.found[:0], rows)
 	w.separation.found = cuts
+	if s := w.shared; s.nested { // it has one worker
+		for _, r := range rows {
+			if full, err := w.sum.clean(r, len(x)); err == nil {
+				s.objections = append(s.objections, full)
+			}
+		}
+	}
 	return accepted, w.addCuts(cuts) > 0
 }
 
@@ -303,7 +310,7 @@ func (w *worker) adopt(dst []*row, rows []lp.Row) []*row {
 			return dst
 		}
 		w.charge(10 * int64(len(r.Index)))
-		dst = append(dst, w.model.restrict(full).seal(w.model.integer))
+		dst = w.model.appendCut(dst, full)
 	}
 	return dst
 }

@@ -20,6 +20,9 @@ type Options struct {
 	// MemoryLimit, if positive, is the number of bytes that open nodes may
 	// take. The search turns depth first at half of it and stops at all of it.
 	MemoryLimit int64
+	// FavorSolutions moves effort from the proof to the heuristics, for a
+	// search that a limit is going to stop.
+	FavorSolutions bool
 	// NoCuts turns off the solver's own cuts, but not those of the plug-ins.
 	NoCuts bool
 

@@ -66,6 +66,8 @@ func presolve(p *program, lower, upper []float64) *reduction {
 		case !d.holds(full.guard):
 			short.guard = literalOf(r.place[full.guard.col()], full.guard > 0)
 			guarded = append(guarded, short.seal(r.integer))
+		case short.lower > short.upper+feasibleTol:
+			return nil
 		case len(short.index) == 0:
 			if !full.holdsAt(r.fixed) {
 				return nil
@@ -100,6 +102,18 @@ func (r *reduction) restrict(full *row) *row {
 	}
 	short.lower, short.upper = full.lower-constant, full.upper-constant
 	return short
+}
+
+// appendCut appends the restriction of a row. One whose sides cross becomes
+// two, since only then can multipliers show that nothing satisfies it.
+func (r *reduction) appendCut(dst []*row, full *row) []*row {
+	cut := r.restrict(full)
+	if cut.lower > cut.upper {
+		below := *cut
+		below.lower, cut.upper = math.Inf(-1), math.Inf(1)
+		dst = append(dst, below.seal(r.integer))
+	}
+	return append(dst, cut.seal(r.integer))
 }
 
 // lift writes a row in the original columns.

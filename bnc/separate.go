@@ -35,6 +35,7 @@ type separation struct {
 	rounder rounder
 	cliques cliqueSearch
 	paths   pathSearch
+	parity  paritySearch
 }
 
 type scoredCut struct {
@@ -52,6 +53,7 @@ var generators = []struct {
 }{
 	{"clique cuts", false, (*worker).separateCliques},
 	{"rounding cuts", false, (*worker).separatePaths},
+	{"zero-half cuts", false, (*worker).separateZeroHalf},
 	{"gomory cuts", true, (*worker).separateGomory},
 }
 
@@ -92,6 +94,7 @@ func (w *worker) separate() verdict {
 
 func (w *worker) askSeparators() {
 	p, sep := w.view(w.x), &w.separation
+	sep.found = sep.found[:0]
 	for _, s := range w.shared.opts.Separators {
 		end := w.shared.trace("separation")
 		w.offered = s.Separate(w.offered[:0], p)
@@ -103,10 +106,12 @@ func (w *worker) askSeparators() {
 
 func (w *worker) scanPool() {
 	end, sep, scanned := w.shared.trace("cut pool"), &w.separation, 0
-	for _, cut := range w.pooled {
-		scanned += len(cut.index) + 5
-		if cut.violation(w.x) > minEfficacy*cut.norm {
-			sep.found = append(sep.found, cut)
+	for _, cuts := range [][]*row{w.pooled, w.used} {
+		for _, cut := range cuts {
+			scanned += len(cut.index) + 5
+			if cut.guard == 0 && cut.violation(w.x) > minEfficacy*cut.norm {
+				sep.found = append(sep.found, cut)
+			}
 		}
 	}
 	end(len(sep.found))

@@ -47,7 +47,36 @@ func Solve(ctx context.Context, model *lp.Model, opts Options) (Result, error) {
 	if s.err != nil {
 		return Result{}, s.err
 	}
-	return s.result(), nil
+	r := s.result()
+	if cost, x := s.tidy(ctx); x != nil {
+		objective := s.sense*cost + s.offset + 0
+		if r.Bound == r.Objective || s.sense*r.Bound > s.sense*objective {
+			r.Bound = objective
+		}
+		r.Values, r.Objective = x, objective
+	}
+	return r, nil
+}
+
+// tidy solves once more for the continuous columns of the best solution, with
+// no cuts, whose safety margins would show in the last digits. It returns nil
+// if there is nothing to do or that fails.
+func (s *solver) tidy(ctx context.Context) (cost float64, x []float64) {
+	p := s.original
+	if s.best == nil || s.pool.total == 0 || s.step > 0 || s.opts.Enforcer != nil || s.opts.Pricer != nil || !slices.Contains(p.integer, false) {
+		return 0, nil
+	}
+	inner := newSolver(p, p.lower, p.upper, Options{NoCuts: true})
+	for j, integer := range p.integer {
+		if integer {
+			inner.lower[j], inner.upper[j] = s.best[j], s.best[j]
+		}
+	}
+	inner.run(ctx)
+	if inner.bestCost > s.bestCost+objectiveTol*max(1, math.Abs(s.bestCost)) {
+		return 0, nil
+	}
+	return inner.bestCost, inner.best
 }
 
 var errUnboundedRelaxation = errors.New("bnc: the model is unbounded without the rows of its Enforcer; bound its columns")
@@ -66,6 +95,7 @@ type solver struct {
 	step          float64 // divides every solution's cost, or zero
 	firstWorker   int     // the Point.Worker of worker 0
 	nested        bool    // this is a heuristic's search within another
+	objections    []*row  // if so, the Enforcer's rows, which the outer search can use
 
 	best      []float64 // in the original columns; never changed in place
 	bestCost  float64
@@ -91,6 +121,8 @@ type tree struct {
 	workers []*worker
 	open    Frontier[subproblem]
 	pool    pool
+	// stopping is set once the search has been told to end.
+	stopping bool
 
 	fixings                  []change // hold at every node; only appended to
 	globalLower, globalUpper []float64
@@ -222,7 +254,8 @@ func (s *solver) run(ctx context.Context) {
 			Search(ctx, &s.open, s.hire(), func(State) bool {
 				proceed = s.mayProceed()
 				restart = proceed && s.wantsRestart()
-				return proceed && !restart
+				s.stopping = !proceed || restart || ctx.Err() != nil
+				return !s.stopping
 			})
 		}
 		if restart = restart && s.err == nil && !s.unbounded; restart {

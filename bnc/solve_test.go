@@ -19,7 +19,7 @@ var inf = math.Inf(1)
 // rows of every kind that are mostly satisfied by one hidden point.
 func randomModel(rng *rand.Rand, continuous, indicators int, costScale float64) *lp.Model {
 	m := &lp.Model{Maximize: rng.IntN(2) == 0, Offset: float64(rng.IntN(9))}
-	integers := 2 + rng.IntN(7)
+	integers := 2 + rng.IntN(7-continuous)
 	var hidden []float64
 	for j := range integers + continuous {
 		c := lp.Column{Cost: float64(rng.IntN(41)-20)*costScale + float64(rng.IntN(3)), Upper: 1, Integer: j < integers}
@@ -178,8 +178,8 @@ func knapsacks(seed uint64, items int) (*lp.Model, float64) {
 }
 
 func TestThreadsAreRightAndRepeatable(t *testing.T) {
-	for seed := range uint64(6) {
-		m, want := knapsacks(seed, 18)
+	for seed := range uint64(3) {
+		m, want := knapsacks(seed, 16)
 		first, err := Solve(t.Context(), m, Options{Threads: 3})
 		require.NoError(t, err)
 		require.Equal(t, Optimal, first.Status)

@@ -93,9 +93,9 @@ type outcome struct {
 // effort is a worker's running account of work, from which the optional parts
 // of the search take fixed shares.
 type effort struct {
-	total, strong, heuristic, cutting int64
-	simplex, domain                   int64 // the counters last charged
-	nodes, dives, searches, successes int64
+	total, strong, cutting int64
+	simplex, domain        int64 // the counters last charged
+	dives, searches        record
 }
 
 func newWorker(s *solver, id int, relaxed *relaxation) *worker {
@@ -127,7 +127,6 @@ func (w *worker) Begin(n Node[subproblem]) bool {
 // Solve implements Worker.
 func (w *worker) Solve(ctx context.Context, clock *Clock) {
 	w.ctx, w.clock = ctx, clock
-	w.effort.nodes++
 	if w.load() {
 		w.process()
 	}
@@ -137,6 +136,10 @@ func (w *worker) Solve(ctx context.Context, clock *Clock) {
 // Commit implements Worker.
 func (w *worker) Commit(open *Frontier[subproblem]) {
 	s := w.shared
+	if s.stopping { // how far the node got depends on timing, and must leave no trace
+		open.Push(w.node)
+		return
+	}
 	s.iterations += w.iterations
 	s.work += w.work
 	s.unbounded = s.unbounded || w.unbounded

@@ -189,6 +189,9 @@ func (j *job) solve(ctx context.Context, m *model) ([][]int32, bnc.Status, error
 	}
 	if j.Progress != nil {
 		opts.Progress = func(p bnc.Progress) {
+			if m.options.Progress != nil {
+				m.options.Progress(p)
+			}
 			raise(p.Bound)
 			length := run.NoTour
 			if !m.relaxed && !math.IsInf(p.Objective, 0) {

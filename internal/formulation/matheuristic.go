@@ -16,13 +16,19 @@ import (
 )
 
 const (
-	defaultFixShare, defaultFixStep  = 0.9, 0.2
-	defaultRadius, defaultRadiusStep = 30, 20
+	defaultFixShare, defaultFixStep = 0.9, 0.2
+	// The radius and its step are by default this part of the cities, and at
+	// least minRadius. Smaller ones leave the relaxation too weak to guide a
+	// round: it halves the longest edges instead of replacing them.
+	radiusShare, minRadius = 0.2, 10
 	// A round gets this part of the time limit, or defaultSlice without one.
 	slicesPerRun = 10
 	defaultSlice = 10 * time.Second
 	// roundNodes ends a round whose proof would take time better spent on the next.
 	roundNodes = 300
+	// A round that has gained ends sooner: after gainingNodes, or with this
+	// share of what its bound allows.
+	gainingNodes, enoughGain = 20, 0.6
 	// patience is the number of rounds in a row with no gain that end a run
 	// that has no time limit.
 	patience = 6
@@ -63,7 +69,7 @@ func (j *job) improve(ctx context.Context, around neighbourhood) error {
 		if m == nil {
 			break
 		}
-		m.options.NodeLimit = roundNodes
+		m.options.NodeLimit, m.options.FavorSolutions = roundNodes, true
 		if _, err := j.solveForSlice(ctx, m, j.Slice); err != nil {
 			return err
 		}
@@ -81,6 +87,13 @@ func (j *job) improve(ctx context.Context, around neighbourhood) error {
 func (j *job) solveForSlice(ctx context.Context, m *model, slice time.Duration) (bnc.Status, error) {
 	ctx, cancel := context.WithTimeout(ctx, slice)
 	defer cancel()
+	if before := float64(j.length); j.out.Tour != nil && m.restricted {
+		m.options.Progress = func(p bnc.Progress) {
+			if gain := before - p.Objective; gain > 0 && (gain >= enoughGain*(before-p.Bound) || p.Nodes >= gainingNodes) {
+				cancel()
+			}
+		}
+	}
 	_, status, err := j.solve(ctx, m)
 	return status, err
 }
@@ -170,6 +183,20 @@ func (j *job) sparseModel(ctx context.Context, fixed []problem.Edge, k int) *mod
 		k = len(free)
 	}
 	edges, ok := nearEdges(ctx, p, free, k)
+	// Near edges alone can seldom replace a long one, so the ends of the
+	// longest tenth, fortieth and so on are also joined among themselves.
+	long := slices.DeleteFunc(edgesOf(j.out.Tour), func(e problem.Edge) bool { return taken[e.U] == 2 || taken[e.V] == 2 })
+	slices.SortStableFunc(long, func(a, b problem.Edge) int { return cmp.Compare(p.Cost(b.U, b.V), p.Cost(a.U, a.V)) })
+	for count := len(long) / 10; ok && count >= 2; count /= 4 {
+		var ends []int32
+		for _, e := range long[:count] {
+			ends = append(ends, e.U, e.V)
+		}
+		slices.Sort(ends)
+		var more []problem.Edge
+		more, ok = nearEdges(ctx, p, slices.Compact(ends), neighbours)
+		edges = append(edges, more...)
+	}
 	if !ok {
 		return nil
 	}
@@ -268,7 +295,8 @@ type softFixing struct {
 }
 
 func newSoftFixing(j *job) *softFixing {
-	j.Radius, j.RadiusStep = min(cmp.Or(j.Radius, defaultRadius), j.p.N), min(cmp.Or(j.RadiusStep, defaultRadiusStep), j.p.N)
+	usual := max(minRadius, int(radiusShare*float64(j.p.N)))
+	j.Radius, j.RadiusStep = min(cmp.Or(j.Radius, usual), j.p.N), min(cmp.Or(j.RadiusStep, usual), j.p.N)
 	return &softFixing{j, j.Radius, neighbours}
 }
 

@@ -67,6 +67,9 @@ func newModel(p *problem.Problem, g *graph, threads int) *model {
 		put(&m.Rows[e.U], int32(k), 1)
 		put(&m.Rows[incoming+int(e.V)], int32(k), 1)
 	}
+	if m.dearest() > largeCost {
+		m.levelCosts(incoming)
+	}
 	for _, e := range p.Fixed {
 		r := lp.Row{Lower: 1, Upper: 1}
 		if k, found := g.find(e.U, e.V); found {
@@ -84,13 +87,55 @@ func put(r *lp.Row, col int32, value float64) {
 	r.Index, r.Value = append(r.Index, col), append(r.Value, value)
 }
 
-// isExact reports whether a float64 holds the cost of every solution exactly.
-func (m *model) isExact() bool {
+func (m *model) dearest() float64 {
 	dearest := 0.0
 	for _, c := range m.Cols {
 		dearest = max(dearest, math.Abs(c.Cost))
 	}
-	return dearest*float64(m.n) <= 1<<52
+	return dearest
+}
+
+// isExact reports whether a float64 holds the cost of every solution exactly.
+func (m *model) isExact() bool { return m.dearest()*float64(m.n)+math.Abs(m.Offset) <= 1<<52 }
+
+// largeCost is the size from which the simplex may overlook a difference of 1.
+const largeCost = 1e7
+
+// levelCosts moves what the edges at a city have in common into the offset,
+// which by the degree equations changes no solution's cost. Large costs that
+// differ little become small ones. The last city may be a path's hub, whose
+// costs are unlike the rest: it has no say at first, and is then levelled first.
+func (m *model) levelCosts(incoming int) {
+	last := int32(m.n - 1)
+	cheapest := func(r *lp.Row, ignoreLast bool) float64 {
+		least := math.Inf(1)
+		for _, k := range r.Index {
+			if e := m.edges[k]; !ignoreLast || e.U != last && e.V != last {
+				least = min(least, m.Cols[k].Cost)
+			}
+		}
+		return least
+	}
+	subtract := func(r *lp.Row, amount float64) {
+		if !math.IsInf(amount, 1) {
+			for _, k := range r.Index {
+				m.Cols[k].Cost -= amount
+			}
+			m.Offset += amount * r.Lower
+		}
+	}
+	halves := make([]float64, len(m.Rows))
+	for i := range m.Rows {
+		halves[i] = math.Floor(cheapest(&m.Rows[i], true) / 2)
+	}
+	for i, half := range halves {
+		subtract(&m.Rows[i], half)
+	}
+	for city := m.n - 1; city >= 0; city-- {
+		for _, r := range []*lp.Row{&m.Rows[city], &m.Rows[incoming+city]} {
+			subtract(r, cheapest(r, false))
+		}
+	}
 }
 
 // order returns the column of u(city), for any city but 0.

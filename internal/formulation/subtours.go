@@ -23,7 +23,7 @@ type subtourScratch struct {
 
 // Enforce rejects an integral point with more than one cycle.
 func (s *subtours) Enforce(dst []lp.Row, p *bnc.Point) []lp.Row {
-	return s.scratch[p.Worker].rows(dst, s.graph, s.graph.cycles(p.X), 1)
+	return s.scratch[p.Worker].rows(dst, s.graph, s.graph.cycles(p.X), 1, p.Upper)
 }
 
 // Separate cuts off a fractional point by its components, or if it is
@@ -38,19 +38,49 @@ func (s *subtours) Separate(dst []lp.Row, p *bnc.Point) []lp.Row {
 	}
 	support := cuts.Graph{N: s.graph.n, Edges: w.support}
 	if components := w.finder.Components(support); components != nil {
-		return w.rows(dst, s.graph, components, 1)
+		return w.rows(dst, s.graph, components, 1, p.Upper)
 	}
-	return w.rows(dst, s.graph, w.finder.Subtours(support), 0)
+	return w.rows(dst, s.graph, w.finder.Subtours(support), 0, p.Upper)
 }
 
 // rows appends the row of each set, unless there are no more than harmless.
-func (w *subtourScratch) rows(dst []lp.Row, g *graph, sets [][]int32, harmless int) []lp.Row {
+func (w *subtourScratch) rows(dst []lp.Row, g *graph, sets [][]int32, harmless int, upper []float64) []lp.Row {
 	if len(sets) > harmless {
 		for _, set := range sets {
-			dst = append(dst, w.row(g, set))
+			dst = append(dst, w.sparsestRow(g, set, upper))
 		}
 	}
 	return dst
+}
+
+// sparsestRow returns a set's constraint in the form with the fewer edges that
+// are still usable: as row does, or by the edges that leave the set.
+func (w *subtourScratch) sparsestRow(g *graph, set []int32, upper []float64) lp.Row {
+	inner := w.row(g, set)
+	usable := 0
+	for _, k := range inner.Index {
+		usable += int(upper[k])
+	}
+	if usable <= 30 { // too short to be worth the scan
+		return inner
+	}
+	leaving := lp.Row{Lower: 2, Upper: math.Inf(1)}
+	if g.directed {
+		leaving.Lower = 1
+	}
+	for _, city := range set {
+		w.inside[city] = true
+	}
+	defer clear(w.inside)
+	for k, e := range g.edges {
+		if w.inside[e.U] != w.inside[e.V] && (!g.directed || w.inside[e.U]) {
+			if usable -= int(upper[k]); usable <= 0 {
+				return inner
+			}
+			put(&leaving, int32(k), 1)
+		}
+	}
+	return leaving
 }
 
 // row returns the constraint of a set. Given the degree equations, a set and
