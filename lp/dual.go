@@ -59,12 +59,15 @@ func (s *Solver) renewDual() bool {
 
 // completeWeights computes the steepest-edge weights that are unknown.
 func (s *Solver) completeWeights() {
+	s.list = s.list[:0]
 	for slot, weight := range s.basics.Weight[:len(s.factor.Head)] {
 		if !(weight > 0) {
-			s.basics.Weight[slot], _ = s.factor.InverseRow(slot)
-			s.basics.Rate(slot, primalTol)
-			s.factor.DiscardRow()
+			s.list = append(s.list, int32(slot))
 		}
+	}
+	s.factor.Weigh(s.list, s.basics.Weight)
+	for _, slot := range s.list {
+		s.basics.Rate(int(slot), primalTol)
 	}
 }
 

@@ -20,8 +20,8 @@ type pivotRow struct {
 // leave only when new factors make it obsolete.
 type priced struct {
 	entries []lu.Entry
-	has     []bool // by variable
-	built   int    // the entries that it began with
+	has     []uint8 // by variable: 1 or 0
+	built   int     // the entries that it began with
 	valid   bool
 }
 
@@ -89,20 +89,16 @@ func (s *Solver) buildPriced() {
 	p, rowSlot := &s.priced, s.factor.RowSlot
 	p.has = resized(p.has, s.n+s.m)
 	for v, direction := range s.direction {
-		p.has[v] = direction != 0
+		p.has[v] = uint8(direction * direction)
 	}
-	out, count := resized(p.entries, len(s.a.cols.Entries)), 0
+	has, out, count := p.has, resized(p.entries, len(s.a.cols.Entries)), 0
 	for _, e := range s.a.rows.Entries {
 		out[count] = lu.Entry{Of: rowSlot[e.Of], At: e.At, Value: e.Value}
-		if p.has[e.At] {
-			count++
-		}
+		count += int(has[e.At])
 	}
-	for i, has := range p.has[s.n:] {
+	for i, member := range has[s.n:] {
 		out[count] = lu.Entry{Of: rowSlot[i], At: int32(s.n + i), Value: -1}
-		if has {
-			count++
-		}
+		count += int(member)
 	}
 	p.entries, p.built, p.valid = out[:count], count, true
 	s.work += int64(len(out) + s.n)
@@ -110,8 +106,8 @@ func (s *Solver) buildPriced() {
 
 // price makes sure that pivot rows will cover the variable.
 func (s *Solver) price(v int) {
-	if p := &s.priced; p.valid && !p.has[v] {
-		p.has[v] = true
+	if p := &s.priced; p.valid && p.has[v] == 0 {
+		p.has[v] = 1
 		for _, e := range s.a.cols.Vector(v) {
 			p.entries = append(p.entries, lu.Entry{Of: s.factor.RowSlot[e.At], At: e.Of, Value: e.Value})
 		}
@@ -122,7 +118,7 @@ func (s *Solver) price(v int) {
 func (p *priced) rewind() {
 	if p.valid {
 		for _, e := range p.entries[p.built:] {
-			p.has[e.At] = false
+			p.has[e.At] = 0
 		}
 		p.entries = p.entries[:p.built]
 	}

@@ -154,7 +154,7 @@ func (s *Solver) loadBasics() (feasible bool) {
 	b.Weight, b.Score = resized(b.Weight, slots), zeroed(b.Score, slots)
 	for slot, v := range s.factor.Head {
 		if v >= 0 {
-			s.setBasic(slot, int(v), s.x[v], s.weight[v])
+			b.X[slot], b.Lower[slot], b.Upper[slot], b.Weight[slot] = s.x[v], s.lower[v], s.upper[v], s.weight[v]
 		} else {
 			s.clearBasic(slot)
 		}
@@ -162,14 +162,9 @@ func (s *Solver) loadBasics() (feasible bool) {
 	for slot := len(s.factor.Head); slot < s.factor.Span(); slot++ {
 		s.clearBasic(slot)
 	}
-	s.work += int64(4 * s.m)
+	b.MoveAll(s.factor.X[:s.factor.Span()], s.factor.Inverse, &kernel.Step{Tolerance: primalTol}) // for the scores
+	s.work += int64(3 * s.m)
 	return s.chooseLeaving() < 0
-}
-
-func (s *Solver) setBasic(slot, v int, x, weight float64) {
-	b := &s.basics
-	b.X[slot], b.Lower[slot], b.Upper[slot], b.Weight[slot] = x, s.lower[v], s.upper[v], weight
-	b.Rate(slot, primalTol)
 }
 
 // clearBasic makes a slot that holds no variable harmless to the kernels.
@@ -225,7 +220,9 @@ func (s *Solver) exchange(slot, entering int, value, weight, pivot float64, stat
 	for ; span < s.factor.Span(); span++ {
 		s.clearBasic(span)
 	}
-	s.setBasic(slot, entering, value, weight)
+	b := &s.basics
+	b.X[slot], b.Lower[slot], b.Upper[slot], b.Weight[slot] = value, s.lower[entering], s.upper[entering], weight
+	b.Rate(slot, primalTol)
 	s.fixedOK = false
 	s.iterations++
 	s.work += 200

@@ -16,6 +16,12 @@ func gatherBackAVX2(y []float64, entries []Entry)
 func scatterPairsAVX2(x []Pair, entries []Entry)
 
 //go:noescape
+func gatherOctetsAVX2(y []Octet, entries []Entry)
+
+//go:noescape
+func sumSquaresAVX2(sum *Octet, y []Octet)
+
+//go:noescape
 func dotAVX2(y []float64, entries []Entry) float64
 
 //go:noescape

@@ -71,6 +71,50 @@ TEXT ·scatterPairsAVX2(SB), NOSPLIT, $0-48
 	EACH(SCATTER_PAIR, 16)
 	RET
 
+#define GATHER_OCTET(at) \
+	MOVQ         (at)(SI), BX; SHLQ $2, BX; MOVL BX, AX; SHRQ $32, BX; \
+	VCVTSD2SS    (at+8)(SI), X1, X0; \
+	VBROADCASTSS X0, Y0; \
+	VMULPS       (DI)(BX*8), Y0, Y0; \
+	VADDPS       (DI)(AX*8), Y0, Y0; \
+	VMOVUPS      Y0, (DI)(AX*8)
+
+// func gatherOctetsAVX2(y []Octet, entries []Entry)
+TEXT ·gatherOctetsAVX2(SB), NOSPLIT, $0-48
+	MOVQ   y_base+0(FP), DI
+	MOVQ   entries_base+24(FP), SI
+	MOVQ   entries_len+32(FP), CX
+	LEAQ   -1(CX), AX
+	SHLQ   $4, AX
+	ADDQ   AX, SI
+	VXORPS X1, X1, X1
+	EACH(GATHER_OCTET, -16)
+	VZEROUPPER
+	RET
+
+// func sumSquaresAVX2(sum *Octet, y []Octet)
+TEXT ·sumSquaresAVX2(SB), NOSPLIT, $0-32
+	MOVQ   sum+0(FP), DX
+	MOVQ   y_base+8(FP), SI
+	MOVQ   y_len+16(FP), CX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y2, Y2, Y2
+	JMP    test
+
+loop:
+	VMOVUPS (SI), Y1
+	VMOVUPS Y2, (SI)
+	VMULPS  Y1, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	ADDQ    $32, SI
+
+test:
+	DECQ    CX
+	JGE     loop
+	VMOVUPS Y0, (DX)
+	VZEROUPPER
+	RET
+
 // SUM runs TERM on the even entries into X0 and the odd ones into X1.
 #define SUM(TERM) \
 	VXORPD X0, X0, X0; VXORPD X1, X1, X1; \

@@ -9,6 +9,8 @@ var (
 	scatterAVX2        = scatter
 	gatherBackAVX2     = gatherBack
 	scatterPairsAVX2   = scatterPairs
+	gatherOctetsAVX2   = gatherOctets
+	sumSquaresAVX2     = sumSquares
 	dotAVX2            = dot
 	dotPairsAVX2       = dotPairs
 	cleanAVX2          = clean

@@ -36,6 +36,25 @@ func ScatterPairs(x []Pair, entries []Entry) {
 	}
 }
 
+// GatherOctets is GatherBack for eight vectors.
+func GatherOctets(y []Octet, entries []Entry) {
+	if useAVX2 {
+		gatherOctetsAVX2(y, entries)
+	} else {
+		gatherOctets(y, entries)
+	}
+}
+
+// SumSquares sets sum to the squared norms of eight vectors of any length, and
+// zeroes them.
+func SumSquares(sum *Octet, y []Octet) {
+	if useAVX2 {
+		sumSquaresAVX2(sum, y)
+	} else {
+		sumSquares(sum, y)
+	}
+}
+
 // Dot returns Σ Value·y[At].
 func Dot(y []float64, entries []Entry) float64 {
 	if useAVX2 {

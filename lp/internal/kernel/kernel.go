@@ -18,6 +18,9 @@ type Entry struct {
 // A Pair holds one element of two vectors that are processed together.
 type Pair [2]float64
 
+// An Octet holds one element of eight vectors, at low precision.
+type Octet [8]float32
+
 // Basics holds the basic variables by slot. All slices have the same length.
 type Basics struct {
 	X, Lower, Upper []float64
@@ -80,6 +83,26 @@ func scatterPairs(x []Pair, entries []Entry) {
 		to[0] += float64(e.Value * from[0])
 		to[1] += float64(e.Value * from[1])
 	}
+}
+
+func gatherOctets(y []Octet, entries []Entry) {
+	for k := len(entries) - 1; k >= 0; k-- {
+		e := entries[k]
+		value, to := float32(e.Value), &y[e.Of]
+		for lane, v := range &y[e.At] {
+			to[lane] += float32(value * v)
+		}
+	}
+}
+
+func sumSquares(sum *Octet, y []Octet) {
+	*sum = Octet{}
+	for k := range y {
+		for lane, v := range &y[k] {
+			sum[lane] += float32(v * v)
+		}
+	}
+	clear(y)
 }
 
 func dot(y []float64, entries []Entry) float64 {

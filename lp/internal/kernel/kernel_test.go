@@ -13,6 +13,7 @@ import (
 type sample struct {
 	y, z, direction []float64
 	x               []Pair
+	octets          []Octet
 	entries         []Entry
 	basics          Basics
 	step            Step
@@ -26,6 +27,7 @@ func newSample(seed uint64) *sample {
 	b := &s.basics
 	for range n {
 		s.y, s.z, s.x = append(s.y, draw()), append(s.z, draw()), append(s.x, Pair{draw(), draw()})
+		s.octets = append(s.octets, Octet{float32(draw()), 1, 2, 3, 4, 5, 6, float32(draw())})
 		s.direction = append(s.direction, float64(rng.IntN(3)-1))
 		b.X, b.Weight = append(b.X, draw()), append(b.Weight, rng.Float64())
 		b.Lower = append(b.Lower, []float64{0, math.Inf(-1)}[rng.IntN(2)])
@@ -61,6 +63,10 @@ func TestBothFormsGiveTheSameBits(t *testing.T) {
 		gatherBack(b.y, b.entries)
 		ScatterPairs(a.x, a.entries)
 		scatterPairs(b.x, b.entries)
+		GatherOctets(a.octets, a.entries)
+		gatherOctets(b.octets, b.entries)
+		SumSquares(&a.octets[0], a.octets[2:])
+		sumSquares(&b.octets[0], b.octets[2:])
 		DotPairs(&a.x[0], a.x, a.entries)
 		dotPairs(&b.x[0], b.x, b.entries)
 		same(nil, nil)

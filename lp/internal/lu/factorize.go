@@ -185,13 +185,19 @@ func (z *Factorizer) finish() {
 	}
 	f.lRows.Transpose(f.l.Entries, f.m)
 	f.u.Transpose(f.uRows.Entries, f.m)
+	z.schedule(&f.lBack, f.lRows.Entries, len(f.l.Entries)-1, -1)
+	slices.Reverse(f.lBack)
+	for k := range f.lBack {
+		e := &f.lBack[k]
+		e.Of, e.At = e.At, e.Of
+	}
 	z.schedule(&f.lStream, f.l.Entries, 0, 1)
 	z.schedule(&f.uStream, f.u.Entries, len(f.u.Entries)-1, -1)
 }
 
 // schedule reorders the entries, to be applied from first on in the given
-// direction, into rounds within which no two share a slot. The processor can
-// then overlap neighbours in the stream. It leaves their places in uPlace.
+// direction, into rounds within which none needs another's result. The processor
+// can then overlap neighbours in the stream. It leaves their places in uPlace.
 func (z *Factorizer) schedule(stream *[]Entry, entries []Entry, first, direction int) {
 	ready, place := zeroed(z.ready, z.f.m), resized(z.f.uPlace, len(entries))
 	starts := zeroed(z.starts, len(entries)+1)
@@ -199,7 +205,7 @@ func (z *Factorizer) schedule(stream *[]Entry, entries []Entry, first, direction
 	for k := first; uint(k) < uint(len(entries)); k += direction {
 		e := &entries[k]
 		round := max(ready[e.Of], ready[e.At])
-		place[k], ready[e.Of], ready[e.At] = round, round+1, round+1
+		place[k], ready[e.At] = round, round+1
 		starts[round+1]++
 		rounds = max(rounds, round+1)
 	}

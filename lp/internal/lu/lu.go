@@ -53,6 +53,7 @@ type Factor struct {
 	l, lRows         Sparse
 	u, uRows         Sparse  // uRows omits the updates
 	lStream, uStream []Entry // l and u, without the updates, in an order fit for solving
+	lBack            []Entry // l in an order fit for the transposed solve, which runs from the end
 	uPlace           []int32 // by entry of u: its place in uStream
 	etas             Sparse  // by update: the weights of the old rows in the new row
 	killed           []victim
@@ -64,8 +65,9 @@ type Factor struct {
 	slots   []int32  // result of SolveSparse
 	support []int32  // the nonzeros of Y, if listed
 	listed  bool
-	spike   []Entry // the first half of the last solve, before U
-	eta     []Entry // the last row of B⁻¹, before the etas and L
+	octets  []kernel.Octet // by slot; zero between calls
+	spike   []Entry        // the first half of the last solve, before U
+	eta     []Entry        // the last row of B⁻¹, before the etas and L
 }
 
 // victim records a dead slot, so that Rewind can revive it.
@@ -131,6 +133,7 @@ func (f *Factor) CopyFrom(g *Factor) {
 	f.SlotRow = append(f.SlotRow, g.SlotRow...)
 	f.killed = append(f.killed, g.killed...)
 	f.lStream = append(f.lStream[:0], g.lStream...)
+	f.lBack = append(f.lBack[:0], g.lBack...)
 	f.uStream = append(f.uStream[:0], g.uStream...)
 	f.uPlace = append(f.uPlace[:0], g.uPlace...)
 	copy(f.Inverse, g.Inverse)

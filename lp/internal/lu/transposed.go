@@ -19,8 +19,8 @@ func (f *Factor) SolveTransposed(c []float64) {
 	kernel.GatherBack(y, f.uStream)
 	f.eta = f.eta[:0]
 	f.solveUpdatesTransposed(f.m)
-	clear(f.marks)
-	kernel.GatherBack(y, f.lStream)
+	f.streamEtasTransposed()
+	kernel.GatherBack(y, f.lBack)
 	f.listed = false
 	f.Work += int64(streamCost(f.lStream) + streamCost(f.uStream) + 2*f.m)
 }
@@ -36,16 +36,47 @@ func (f *Factor) InverseRow(slot int) (weight float64, count int) {
 	}
 	f.solveUpdatesTransposed(max(slot, f.m))
 	if cost := streamCost(f.lStream) + f.m/2; visitCost*f.meanCount > cost {
-		clear(f.marks)
-		kernel.GatherBack(f.Y, f.lStream)
+		f.streamEtasTransposed()
+		kernel.GatherBack(f.Y, f.lBack)
 		weight, count = kernel.Clean(f.Y[:kernel.Padded(f.m)], f.X, dropTol)
 		f.listed = false
 		f.Work += int64(cost)
 	} else {
+		f.sweepEtasTransposed()
 		weight, count = f.sweepLTransposed()
 	}
 	f.meanCount += (count - f.meanCount) / 4
 	return weight, count
+}
+
+// Weigh sets weights[k], for each of the slots, to the squared norm of that row
+// of B⁻¹, to about five digits.
+func (f *Factor) Weigh(slots []int32, weights []float64) {
+	var sum kernel.Octet
+	cost := len(f.lStream) + len(f.uStream) + f.m
+	for len(slots) > 0 {
+		batch := slots[:min(len(slots), len(sum))]
+		if len(f.killed) > 0 || cost > 2*visitCost*f.meanCount*len(batch) {
+			weights[slots[0]], _ = f.InverseRow(int(slots[0]))
+			f.DiscardRow()
+			slots = slots[1:]
+			continue
+		}
+		f.octets = resized(f.octets, f.m)
+		for lane, k := range batch {
+			f.octets[k][lane] = float32(f.Inverse[k])
+		}
+		kernel.GatherOctets(f.octets, f.uStream)
+		kernel.GatherOctets(f.octets, f.lBack)
+		kernel.SumSquares(&sum, f.octets)
+		for lane, k := range batch {
+			if weights[k] = float64(sum[lane]); !(sum[lane] > 0 && sum[lane] < math.MaxFloat32) {
+				weights[k] = 1 // out of range; it is corrected when the slot is chosen
+			}
+		}
+		slots = slots[len(batch):]
+		f.Work += int64(cost)
+	}
 }
 
 // Support returns the slots where Y is not zero.
@@ -54,9 +85,7 @@ func (f *Factor) Support() []int32 {
 		support, count := f.support[:f.m], 0
 		for k, v := range f.Y[:f.m] {
 			support[count] = int32(k)
-			if math.Float64bits(v)<<1 != 0 {
-				count++
-			}
+			count += int((math.Float64bits(math.Abs(v)) + 1<<63 - 1) >> 63) // 1 unless zero
 		}
 		f.support, f.listed = support[:count], true
 		f.Work += int64(f.m / 2)
@@ -122,7 +151,7 @@ func (f *Factor) sweepUTransposed(slot int) {
 }
 
 // solveUpdatesTransposed solves with the columns that updates added to U, from
-// the given slot on, which completes the eta, and then with the earlier etas.
+// the given slot on, which completes the eta.
 func (f *Factor) solveUpdatesTransposed(first int) {
 	y := f.Y
 	for k := first; k < len(f.Head); k++ {
@@ -136,7 +165,25 @@ func (f *Factor) solveUpdatesTransposed(first int) {
 		}
 	}
 	f.chargeUpdates(f.u.Entries[f.u.Start[first]:])
-	work := 0
+}
+
+func (f *Factor) streamEtasTransposed() {
+	y, added, work := f.Y, f.Y[f.m:len(f.Head)], 0
+	for t := len(added) - 1; t >= 0; t-- {
+		if math.Abs(added[t]) > dropTol {
+			eta := f.etas.Vector(t)
+			kernel.Scatter(y, added, eta)
+			work += streamCost(eta) + visitCost
+		}
+	}
+	clear(added)
+	clear(f.marks)
+	f.updateWork += int64(work)
+	f.Work += int64(work)
+}
+
+func (f *Factor) sweepEtasTransposed() {
+	y, work := f.Y, 0
 	for k := len(f.Head) - 1; k >= f.m; k-- {
 		v := y[k]
 		y[k] = 0
