@@ -12,5 +12,5 @@ const (
 	minWeight   = 1e-4  // absolute: floor of an updated steepest-edge weight
 
 	perturbation = 5e-7 // relative to 1 + |cost| or 1 + |bound|
-	stallLimit   = 30   // degenerate pivots in a row before perturbing
+	stallLimit   = 15   // degenerate pivots in a row before perturbing
 )

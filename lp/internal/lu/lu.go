@@ -26,7 +26,7 @@ import (
 const (
 	maxUpdates = 400
 
-	dropTol        = 1e-14 // absolute: a computed entry below this is zero
+	dropTol        = 1e-13 // absolute: a computed entry below this is zero
 	singularTol    = 1e-10 // absolute: the least pivot
 	pivotThreshold = 0.1   // relative to the column's largest entry: stability against fill
 )

@@ -2,7 +2,8 @@ package lu
 
 import "math"
 
-// searchLimit is the number of rows and columns that a pivot search compares.
+// searchLimit is the number of rows and columns that a pivot search compares,
+// unless they have two entries or fewer: comparing those saves no fill.
 const searchLimit = 4
 
 // markowitz eliminates the nucleus that the singletons leave, taking each time
@@ -139,7 +140,7 @@ func (k *markowitz) choose(z *Factorizer) (row, member int32, ok bool) {
 					best, row, member, ok = fill, i, c, true
 				}
 			}
-			if searched++; ok && (searched >= searchLimit || best <= others*others) {
+			if searched++; ok && (searched >= searchLimit || count <= 2 || best <= others*others) {
 				return row, member, true
 			}
 		}
@@ -151,7 +152,7 @@ func (k *markowitz) choose(z *Factorizer) (row, member int32, ok bool) {
 					best, row, member, ok = fill, i, c, true
 				}
 			}
-			if searched++; ok && (searched >= searchLimit || best <= others*(others+1)) {
+			if searched++; ok && (searched >= searchLimit || count <= 2 || best <= others*(others+1)) {
 				return row, member, true
 			}
 		}

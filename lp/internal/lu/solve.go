@@ -18,7 +18,7 @@ func streamCost(entries []Entry) int { return len(entries) * 2 / 3 }
 // Streams reports whether Solve beats SolveSparse on a result that is about as
 // full as the solution for a row of B⁻¹ with the given number of nonzeros.
 func (f *Factor) Streams(count int) bool {
-	return 5*visitCost*count > streamCost(f.lStream)+streamCost(f.uStream)+2*f.m
+	return 8*visitCost*count > streamCost(f.lStream)+streamCost(f.uStream)+2*f.m
 }
 
 // Add adds scale times a matrix column to the first half of X.

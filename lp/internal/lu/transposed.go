@@ -35,7 +35,7 @@ func (f *Factor) InverseRow(slot int) (weight float64, count int) {
 		f.sweepUTransposed(slot)
 	}
 	f.solveUpdatesTransposed(max(slot, f.m))
-	if cost := streamCost(f.lStream) + f.m/2; visitCost*f.meanCount > cost {
+	if cost := streamCost(f.lStream) + f.m/2; 2*visitCost*f.meanCount > cost {
 		f.streamEtasTransposed()
 		kernel.GatherBack(f.Y, f.lBack)
 		weight, count = kernel.Clean(f.Y[:kernel.Padded(f.m)], f.X, dropTol)
