@@ -11,6 +11,12 @@ const (
 	wellScaled    = 16 // magnitudes within this factor of 1 need no scaling
 	maxScale      = 1 << 30
 	scalingPasses = 4
+
+	// Large costs are often integers whose last unit matters. They are divided by
+	// at most 2^unitBits, which keeps dualTol far below that unit, unless their
+	// mean would stay above 2^largeCostBits and drown dualTol in rounding.
+	unitBits      = 18
+	largeCostBits = 22
 )
 
 // extent is the range of some magnitudes.
@@ -112,7 +118,8 @@ func (s *Solver) scaleCosts() {
 			count++
 		}
 	}
-	scale := math.Ldexp(1, -min(max(sum/max(count, 1), -900), 900))
+	exponent := sum / max(count, 1)
+	scale := math.Ldexp(1, -max(min(exponent, unitBits), exponent-largeCostBits, -900))
 	if s.costScale != 0 && scale != s.costScale {
 		ratio := scale / s.costScale
 		for j := range s.d {

@@ -71,7 +71,7 @@ func branchOnMany(s *Solver) {
 }
 
 func TestCutLoopKeepsDualsFeasibleAtAnyMagnitude(t *testing.T) {
-	for seed, c := range [][2]float64{{1000, 1}, {20, 1}, {1, 1}, {1e12, 1}, {20, 1e10}, {1000, 1e-12}} {
+	for seed, c := range [][2]float64{{1000, 1}, {20, 1}, {1, 1}, {1e12, 1}, {20, 1e10}, {1000, 1e-12}, {20, 1e25}} {
 		m, cuts := tourModel(uint64(seed), 400, c[0], c[1])
 		s, err := NewSolver(m)
 		require.NoError(t, err)
@@ -96,6 +96,26 @@ func TestCutLoopKeepsDualsFeasibleAtAnyMagnitude(t *testing.T) {
 			require.Equal(t, Optimal, s.Solve(t.Context(), Limits{}))
 			require.Equal(t, pivots, s.Iterations())
 		}
+	}
+}
+
+func TestOneUnitCountsAmongHugeCosts(t *testing.T) {
+	m, cuts := tourModel(1, 300, 20, 1)
+	m.Rows = append(m.Rows, cuts...)
+	var reference *Solver
+	for _, added := range []float64{0, 1e12} { // The degree equations make this a constant.
+		for j := range m.Cols {
+			m.Cols[j].Cost += added
+		}
+		s, err := NewSolver(m)
+		require.NoError(t, err)
+		require.Equal(t, Optimal, s.Solve(t.Context(), Limits{}))
+		reference = cmp.Or(reference, s)
+		length := 0.0
+		for j, x := range s.Values() {
+			length += reference.cost[j] * x
+		}
+		require.InDelta(t, reference.Objective(), length, 0.01)
 	}
 }
 
