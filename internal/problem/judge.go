@@ -147,6 +147,7 @@ func (r *Reduction) Length(cost int64) Value {
 // the instance, allowing for rounding and for stand-ins.
 func (r *Reduction) Bound(cost int64) Value {
 	n := float64(r.Problem.N)
+	cost = max(cost, -1<<62) // no tour costs less, and a lower figure could overflow
 	bound := r.Length(cost)
 	if !bound.Exact {
 		bound.Float -= r.roundedUp * n / r.factor
@@ -214,7 +215,9 @@ func (r *Reduction) Judge(tour []int32, bound int64, infeasible bool) (Verdict, 
 	short, allowed := v.Length.Float-v.Bound.Float, Tolerance*math.Abs(v.Length.Float)
 	switch {
 	case v.Length.Exact && v.Bound.Exact:
-		short, allowed = float64(v.Length.Int-v.Bound.Int), 0
+		if allowed = 0; v.Bound.Int < v.Length.Int {
+			short = max(short, 1) // the floats may be too coarse to differ
+		}
 	case r.decimal && bound == cost && r.standIn == 0:
 		short = 0 // the costs are the decimals as written; only their binary sum is off
 	}

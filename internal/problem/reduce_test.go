@@ -365,6 +365,18 @@ func TestJudge(t *testing.T) {
 	require.NoError(t, err)
 	require.False(t, verdict.HasBound || verdict.Optimal)
 
+	verdict, err = r.Judge(tour, math.MinInt64+1, false)
+	require.NoError(t, err)
+	require.False(t, verdict.Optimal)
+
+	signed, err := tsplib.FromMatrix([][]float64{{0, -1, 1e18}, {9, 0, 9}, {9, 9, 0}})
+	require.NoError(t, err)
+	withStandIn, err := problem.New(signed, problem.Closed())
+	require.NoError(t, err)
+	verdict, err = withStandIn.Judge([]int32{0, 1, 2}, math.MinInt64+1, false)
+	require.NoError(t, err)
+	require.False(t, verdict.Optimal, "the lowest bound must not wrap around")
+
 	_, err = r.Judge(tour, 3e12+1, false)
 	require.ErrorContains(t, err, "internal error")
 	_, err = r.Judge([]int32{0, 0, 1}, 0, false)
