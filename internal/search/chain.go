@@ -69,7 +69,7 @@ func (s *session) chain(ctx context.Context, o *optimizer, kicks int) {
 		s.counters["kicks"] += int64(made[i])
 		if sections > 1 {
 			change += lengths[i]
-		} else if results[i] != nil && lengths[i] <= change {
+		} else if results[i] != nil && (i == 0 || lengths[i] < change) {
 			order, change = results[i], lengths[i]
 		}
 	}
@@ -97,7 +97,7 @@ func (g *graph) section(nodes, place []int32, begin int32) *graph {
 	for i, v := range nodes {
 		others, costs := g.candidates(v)
 		for j, w := range others {
-			if k := place[w] - begin; uint32(k) < uint32(n) && !part.fixed(int32(i), k) {
+			if k := place[w] - begin; uint32(k) < uint32(n) && w < g.hub && !part.fixed(int32(i), k) {
 				part.near, part.nearCost = append(part.near, k), append(part.nearCost, costs[j])
 			}
 		}

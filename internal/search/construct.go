@@ -104,7 +104,10 @@ func (m *matcher) greedy(ctx context.Context, rng *random, noise uint64) []int32
 	if noise > 0 {
 		edges = edges[:len(edges)*3/10]
 	}
-	for _, e := range edges {
+	for i, e := range edges {
+		if i%(1<<16) == 1<<16-1 && ctx.Err() != nil {
+			break
+		}
 		if m.links[e.a][1]&m.links[e.b][1] != noNode {
 			continue
 		}

@@ -57,42 +57,45 @@ func (o *optimizer) wander(v int32, rng *random) int32 {
 
 // chain kicks the tour and settles it so many times, keeping each result that
 // is no longer. It returns the number of kicks that ctx left time for.
+//
+// While the tour has absent edges, the kicks aim at those and any result with
+// no more of them is kept, so that they wander until they cancel each other.
 func (o *optimizer) chain(ctx context.Context, kicks int, rng *random) int {
 	const run = 64 // kicks in one neighbourhood of the numbering, for the cache
-	n := int(o.g.n)
-	base := 0
-	var absent []int32
-	i := 0
-	for ; i < kicks && ctx.Err() == nil; i++ {
-		if i%run == 0 {
+	n, base, made := int(o.g.n), 0, 0
+	var broken []int32
+	if o.g.p.Sparse {
+		broken = slices.DeleteFunc(identity(n), o.sound)
+	}
+	for ; made < kicks && ctx.Err() == nil; made++ {
+		if made%run == 0 {
 			base = rng.below(n)
 		}
-		v := int32((base + rng.below(min(n, 32*run))) % n)
-		if o.g.p.Sparse && i%max(1, n/256) == 0 && (i == 0 || len(absent) > 0) {
-			absent = o.absentEdges(absent[:0])
+		v, length, tolerance := int32((base+rng.below(min(n, 32*run)))%n), o.length, int64(0)
+		if len(broken) > 0 {
+			v, tolerance = broken[rng.below(len(broken))], o.g.penalty/2
 		}
-		if len(absent) > 0 && i%4 != 0 {
-			v = absent[rng.below(len(absent))]
-		}
-		length := o.length
 		o.remember()
-		if o.kick(v, rng) {
-			if o.settle(ctx); o.length > length {
-				o.revert(length)
+		if !o.kick(v, rng) {
+			continue
+		}
+		if o.settle(ctx); o.length-length > tolerance {
+			o.revert(length)
+		} else if len(broken) > 0 {
+			for _, p := range o.journal {
+				broken = append(broken, p.first, p.last)
 			}
+			broken = slices.DeleteFunc(broken, o.sound)
+			slices.Sort(broken)
+			broken = slices.Compact(broken)
 		}
 	}
 	o.journaling = false
-	return i
+	return made
 }
 
-// absentEdges appends the first node of each absent edge in the tour.
-func (o *optimizer) absentEdges(nodes []int32) []int32 {
-	for v := range o.g.n {
-		if o.g.cost(v, o.tour.beside(v, 1)) >= o.g.penalty {
-			nodes = append(nodes, v)
-		}
-	}
-	o.work += 5 * int64(o.g.n)
-	return nodes
+// sound reports whether neither of a node's edges is absent.
+func (o *optimizer) sound(v int32) bool {
+	o.work += workPerTrialEdge
+	return max(o.g.cost(v, o.tour.beside(v, 1)), o.g.cost(v, o.tour.beside(v, -1))) < o.g.penalty
 }

@@ -231,7 +231,8 @@ func (o *optimizer) extend(best *step, t1, t3, t4, place3, side4 int32, g2 int64
 				*best = step{t3, t4, t5, t6, total, true}
 				return
 			}
-			if g4 > best.gain {
+			// The hub is free to reach, but leads far away from where the move must close.
+			if g4 > best.gain && max(t3, t5) < g.hub {
 				*best = step{t3, t4, t5, t6, g4, false}
 			}
 		}

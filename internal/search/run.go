@@ -69,7 +69,7 @@ func Run(ctx context.Context, p *problem.Problem, method string, o Options, s ru
 }
 
 // finishPerCity is the time set aside to stop, and to copy and check the tour.
-const finishPerCity = 150 * time.Nanosecond
+const finishPerCity = 300 * time.Nanosecond
 
 // refineShare is the percentage of the time that is kept for the local search,
 // which has little to do after a search and much after a construction.

@@ -132,6 +132,28 @@ func TestHamiltonianCyclesAreFound(t *testing.T) {
 	}
 }
 
+func TestATourOfAWeightedGridIsFound(t *testing.T) {
+	const side, n = 24, 24 * 24
+	rng := rand.New(rand.NewPCG(9, 9))
+	p := &problem.Problem{N: n, Sparse: true, Matrix: slices.Repeat([]int64{problem.Absent}, n*n)}
+	for u := range n {
+		for _, v := range []int{u + 1, u + side} {
+			if v < n && (v%side > 0 || v == u+side) {
+				cost := rng.Int64N(100)
+				p.Matrix[u*n+v], p.Matrix[v*n+u] = cost, cost
+			}
+		}
+	}
+	solve(t.Context(), t, p, "extra-mileage", run.Settings{Threads: 1})
+}
+
+func TestAnOpenPathIsShorterThanTheClosedTour(t *testing.T) {
+	p := scatter(rand.New(rand.NewPCG(10, 10)), 1000, 100_000)
+	closed, _ := p.Length(Evolve(t.Context(), p, Effort{Population: 16}).Tour)
+	open, _ := withHub(p).Length(Evolve(t.Context(), withHub(p), Effort{Population: 16}).Tour)
+	require.Less(t, open, closed)
+}
+
 func TestEffortsReturnTheirTourAmongTheirEdges(t *testing.T) {
 	for trial := range 120 {
 		rng := rand.New(rand.NewPCG(6, uint64(trial)))

@@ -57,10 +57,14 @@ func (s *session) schedule(ctx context.Context) {
 	if s.g.p.Sparse { // crossover needs feasible tours to choose from
 		s.kickUntil(ctx, o, func(round int) bool { return s.feasible() || round >= s.untimedRounds() })
 	}
+	least := leastMembers
+	if s.g.n > alphaLimit {
+		least *= 4 // a few members would gain little for doubling the memory
+	}
 	switch {
 	case !s.timed && (s.g.n > untimedNodes || s.room() < leastMembers):
 		s.kickUntil(ctx, o, func(round int) bool { return round >= roundsPerLap/2 })
-	case s.timed && s.affordable(descent, time.Until(s.deadline)) < leastMembers:
+	case s.timed && s.affordable(descent, time.Until(s.deadline)) < least:
 		s.kickUntil(ctx, o, func(int) bool { return false })
 	default:
 		s.breed(ctx, descent)

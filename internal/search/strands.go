@@ -12,6 +12,9 @@ type strands struct {
 	p     *problem.Problem
 	paths [][]int32
 	of    []int32 // by city: its strand
+	// spare is the order for when time has run out, and so is found beforehand:
+	// along a space-filling curve if there are points.
+	spare []int32
 }
 
 // newStrands numbers the strands by their first cities. It leaves out a fixed
@@ -48,6 +51,8 @@ func newStrands(p *problem.Problem) *strands {
 		}
 		s.paths = append(s.paths, store[begin:])
 	}
+	s.spare = identity(p.N)
+	sortAlongCurve(p.Points, s.spare[:len(p.Points)], 0)
 	return s
 }
 
@@ -78,8 +83,7 @@ func (s *strands) expand(entries []int32) []int32 {
 	return tour
 }
 
-// complete appends the strands that entries lacks, in an order that is quick
-// to find: along a space-filling curve if there are points.
+// complete appends the strands that entries lacks.
 func (s *strands) complete(entries []int32) []int32 {
 	if len(entries) == len(s.paths) {
 		return entries
@@ -88,9 +92,7 @@ func (s *strands) complete(entries []int32) []int32 {
 	for _, entry := range entries {
 		placed[s.of[entry]] = true
 	}
-	order := identity(s.p.N)
-	sortAlongCurve(s.p.Points, order[:len(s.p.Points)], 0)
-	for _, city := range order {
+	for _, city := range s.spare {
 		if strand := s.of[city]; !placed[strand] {
 			placed[strand], entries = true, append(entries, s.paths[strand][0])
 		}
