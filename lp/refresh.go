@@ -198,7 +198,7 @@ func (s *Solver) refactorize() bool {
 
 // refactorDue reports whether fresh factors would pay.
 func (s *Solver) refactorDue() bool {
-	return s.factor.Due(int64(4*len(s.a.rows.Entries) + 4*s.n + 24*s.m))
+	return s.factor.Due(int64(4*len(s.a.rows.Entries)+4*s.n+24*s.m), s.limit-s.iterations)
 }
 
 // exchange makes the variable enter with the given value and weight, in place

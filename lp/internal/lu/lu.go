@@ -84,9 +84,10 @@ func (f *Factor) Span() int { return kernel.Padded(len(f.Head)) }
 
 // Due reports whether to factorise afresh. Solves slow down about linearly
 // with the updates, so the mean cost of a pivot is least when the time lost to
-// them has grown to that of a factorisation plus the caller's overhead.
-func (f *Factor) Due(overhead int64) bool {
-	return len(f.killed) >= maxUpdates || f.updateWork > f.factorWork+overhead
+// them has grown to that of a factorisation plus the caller's overhead. That
+// is won back only if the pivots left are at least half as many as the updates.
+func (f *Factor) Due(overhead, pivotsLeft int64) bool {
+	return len(f.killed) >= maxUpdates || f.updateWork > f.factorWork+overhead && pivotsLeft > int64(len(f.killed)/2)
 }
 
 // Update replaces the column in the slot by the given one and returns its new

@@ -8,16 +8,15 @@ const searchLimit = 4
 
 // markowitz eliminates the nucleus that the singletons leave, taking each time
 // a stable pivot with a small product of row and column count. Values are kept
-// by column and the pattern by row.
+// by column and the pattern by row. A row sheds its eliminated columns only
+// when it is read, which saves a search in every long row at every pivot.
 type markowitz struct {
 	cols, rows         []span // by member; by row
 	colIndex, rowIndex []int32
 	colValue           []float64
 	colsBy, rowsBy     buckets
-	multiplier         []float64 // by row: the pivot column over the pivot; zero between pivots
-	seen               []int32   // by row: the last column update that met it
-	stamp              int32
-	left               int // columns still active
+	place              []int32 // by row: where the column being updated has it, if it does
+	left               int     // columns still active
 }
 
 // A span is a list with room to grow inside a shared array.
@@ -74,7 +73,7 @@ func (k *markowitz) load(z *Factorizer) {
 	const room = 4
 	m, members := z.f.m, len(z.basis)
 	k.cols, k.rows = resized(k.cols, members), resized(k.rows, m)
-	k.multiplier, k.seen, k.stamp = resized(k.multiplier, m), zeroed(k.seen, m), 0
+	k.place = resized(k.place, m)
 	k.colsBy.reset(members, max(m, members))
 	k.rowsBy.reset(m, max(m, members))
 	k.colIndex, k.colValue, k.rowIndex, k.left = k.colIndex[:0], k.colValue[:0], k.rowIndex[:0], 0
@@ -136,7 +135,7 @@ func (k *markowitz) choose(z *Factorizer) (row, member int32, ok bool) {
 			least := k.leastPivot(col)
 			for e := col.from; e < col.to; e++ {
 				i := k.colIndex[e]
-				if fill := others * int64(k.rows[i].count()-1); fill < best && math.Abs(k.colValue[e]) >= least {
+				if fill := others * int64(z.rowCount[i]-1); fill < best && math.Abs(k.colValue[e]) >= least {
 					best, row, member, ok = fill, i, c, true
 				}
 			}
@@ -145,7 +144,7 @@ func (k *markowitz) choose(z *Factorizer) (row, member int32, ok bool) {
 			}
 		}
 		for i := k.rowsBy.first(count); i < k.rowsBy.items; i = k.rowsBy.next[i] {
-			for _, c := range k.rowIndex[k.rows[i].from:k.rows[i].to] {
+			for _, c := range k.activeRow(z, i) {
 				col := k.cols[c]
 				fill := others * int64(col.count()-1)
 				if fill < best && math.Abs(k.colValue[k.find(col, i)]) >= k.leastPivot(col) {
@@ -160,14 +159,20 @@ func (k *markowitz) choose(z *Factorizer) (row, member int32, ok bool) {
 	return row, member, ok
 }
 
-// take removes the row's entry from the column and returns its value.
-func (k *markowitz) take(member, row int32) float64 {
-	col := &k.cols[member]
-	e := k.find(*col, row)
-	v := k.colValue[e]
-	col.to--
-	k.colIndex[e], k.colValue[e] = k.colIndex[col.to], k.colValue[col.to]
-	return v
+// activeRow returns the row's columns that are not yet eliminated.
+func (k *markowitz) activeRow(z *Factorizer, row int32) []int32 {
+	r := &k.rows[row]
+	members := k.rowIndex[r.from:r.to]
+	if r.count() == z.rowCount[row] {
+		return members
+	}
+	kept := int32(0)
+	for _, c := range members {
+		members[kept] = c
+		kept -= z.memberSlot[c] >> 31
+	}
+	r.to = r.from + kept
+	return members[:kept]
 }
 
 // unlist removes the column from the row's pattern.
@@ -182,72 +187,75 @@ func (k *markowitz) unlist(row, member int32) {
 }
 
 func (k *markowitz) pivot(z *Factorizer, row, member int32) {
-	f := z.f
-	pivot := k.take(member, row)
-	k.unlist(row, member)
+	f, col := z.f, k.cols[member]
+	at := k.find(col, row)
+	pivot := k.colValue[at]
+	col.to--
+	k.colIndex[at], k.colValue[at] = k.colIndex[col.to], k.colValue[col.to]
 	k.colsBy.remove(member)
 	k.rowsBy.remove(row)
 	k.left--
-	first := len(f.l.Entries)
-	for e := k.cols[member].from; e < k.cols[member].to; e++ {
-		i := k.colIndex[e]
-		k.multiplier[i] = k.colValue[e] / pivot
-		f.l.Push(i, -k.multiplier[i])
-		k.unlist(i, member)
+	first, scale := len(f.l.Entries), -1/pivot
+	for e := col.from; e < col.to; e++ {
+		f.l.Push(k.colIndex[e], k.colValue[e]*scale)
 	}
 	below := f.l.Entries[first:]
-	for e := k.rows[row].from; e < k.rows[row].to; e++ {
-		c := k.rowIndex[e]
-		v := k.take(c, row)
-		f.uRows.Push(c, v)
-		if len(below) > 0 {
-			k.subtract(c, v, below)
-		}
+	z.memberSlot[member] = int32(len(f.Head))
+	z.rowCount[row]--
+	for _, c := range k.activeRow(z, row) {
+		f.uRows.Push(c, k.update(z, c, row, below))
 		k.colsBy.move(c, k.cols[c].count())
-		z.work += 20 + 2*int(k.cols[c].count())
+		z.work += 30 + 2*int(k.cols[c].count())
 	}
 	for _, e := range below {
-		i := e.At
-		k.multiplier[i] = 0
-		k.rowsBy.move(i, k.rows[i].count())
+		z.rowCount[e.At]--
+		k.rowsBy.move(e.At, z.rowCount[e.At])
 	}
-	z.work += 100 + 20*len(below)
+	z.work += 100 + 15*len(below)
 	z.pivot(row, member, pivot)
 }
 
-// subtract takes v times the multipliers, which lie in the rows below, from a
-// column.
-func (k *markowitz) subtract(member int32, v float64, below []Entry) {
-	col := k.cols[member]
-	if need := col.count() + int32(len(below)); col.from+need > col.limit {
+// update removes the pivot row's entry from a column, adds that multiple of the
+// multipliers, and returns the entry.
+func (k *markowitz) update(z *Factorizer, member, row int32, multipliers []Entry) float64 {
+	col := &k.cols[member]
+	if need := col.count() + int32(len(multipliers)); col.from+need > col.limit {
 		from := int32(len(k.colIndex))
 		moved := span{from, from + col.count(), from + 2*need}
 		k.colIndex, k.colValue = resized(k.colIndex, int(moved.limit)), resized(k.colValue, int(moved.limit))
 		copy(k.colIndex[from:], k.colIndex[col.from:col.to])
 		copy(k.colValue[from:], k.colValue[col.from:col.to])
-		col = moved
+		*col = moved
 	}
-	k.stamp++
-	index, value := k.colIndex, k.colValue
-	for e := col.to - 1; e >= col.from; e-- {
-		i := index[e]
-		k.seen[i] = k.stamp
-		value[e] -= v * k.multiplier[i]
-		if math.Abs(value[e]) < dropTol {
-			col.to--
-			index[e], value[e] = index[col.to], value[col.to]
-			k.unlist(i, member)
-		}
+	index, value, place := k.colIndex[col.from:col.limit], k.colValue[col.from:col.limit], k.place
+	count := col.count()
+	for e, i := range index[:count] {
+		place[i] = int32(e)
 	}
-	for _, e := range below {
-		i := e.At
-		if fill := -v * k.multiplier[i]; k.seen[i] != k.stamp && math.Abs(fill) >= dropTol {
-			index[col.to], value[col.to] = i, fill
-			col.to++
+	remove := func(e int32) {
+		count--
+		index[e], value[e] = index[count], value[count]
+		place[index[e]] = e
+	}
+	v := value[place[row]]
+	remove(place[row])
+	for _, m := range multipliers {
+		i, change := m.At, m.Value*v
+		if e := place[i]; e < count && index[e] == i {
+			if value[e] += change; math.Abs(value[e]) < dropTol {
+				remove(e)
+				k.unlist(i, member)
+				z.rowCount[i]--
+			}
+		} else if math.Abs(change) >= dropTol {
+			index[count], value[count] = i, change
+			count++
 			k.list(i, member)
+			z.rowCount[i]++
 		}
 	}
-	k.cols[member] = col
+	col.to = col.from + count
+	return v
 }
 
 // list adds the column to the row's pattern.
