@@ -20,8 +20,10 @@ type pivotRow struct {
 // leave only when new factors make it obsolete.
 type priced struct {
 	entries []lu.Entry
-	has     []uint8 // by variable: 1 or 0
-	built   int     // the entries that it began with
+	long    lu.Sparse // the long rows, apart, so that those with ρ = 0 are skipped
+	slots   []int32   // of the long rows
+	has     []uint8   // by variable: 1 or 0
+	built   int       // the entries that it began with
 	valid   bool
 }
 
@@ -31,20 +33,19 @@ const (
 	listingCost = 6  // for each product, in variables scanned, of listing the nonzeros
 )
 
+// longRow is the length from which a row is worth a branch of its own.
+const longRow = 24
+
 // computeRow forms the pivot row from the factors' ρ, which has count nonzeros.
 func (s *Solver) computeRow(count int) {
 	f, r, rows := s.factor, &s.row, &s.a.rows
 	r.alpha, r.listed = resized(r.alpha, s.n+s.m), false
 	alpha, stream := r.alpha, len(rows.Entries)/2
 	if s.priced.valid {
-		stream = len(s.priced.entries)
+		stream = len(s.priced.entries) + len(s.priced.long.Entries)/2
 	}
 	if count*(rowCost+len(rows.Entries)/s.m) > (stream+len(alpha))/2 {
-		if !s.priced.valid {
-			s.buildPriced()
-		}
-		kernel.Scatter(alpha, f.Y, s.priced.entries)
-		s.work += int64(len(s.priced.entries)+len(alpha)) / 2
+		s.streamRow()
 		return
 	}
 	support, products := f.Support(), count
@@ -61,6 +62,24 @@ func (s *Solver) computeRow(count int) {
 		alpha[s.n+i] = -f.Y[k]
 	}
 	s.work += int64(products + rowCost*count + len(alpha)/2)
+}
+
+// streamRow forms the pivot row from the priced columns.
+func (s *Solver) streamRow() {
+	p, alpha, y := &s.priced, s.row.alpha, s.factor.Y
+	if !p.valid {
+		s.buildPriced()
+	}
+	kernel.Scatter(alpha, y, p.entries)
+	products := len(p.entries)
+	for k, slot := range p.slots {
+		if y[slot] != 0 {
+			row := p.long.Vector(k)
+			kernel.Scatter(alpha, y, row)
+			products += len(row) + rowCost
+		}
+	}
+	s.work += int64(products*2/3 + len(alpha)/2 + 2*len(p.slots))
 }
 
 // listRow forms the pivot row and lists its nonzeros.
@@ -91,17 +110,36 @@ func (s *Solver) buildPriced() {
 	for v, direction := range s.direction {
 		p.has[v] = uint8(direction * direction)
 	}
-	has, out, count := p.has, resized(p.entries, len(s.a.cols.Entries)), 0
-	for _, e := range s.a.rows.Entries {
-		out[count] = lu.Entry{Of: rowSlot[e.Of], At: e.At, Value: e.Value}
+	p.entries, p.slots = p.entries[:0], p.slots[:0]
+	p.long.Truncate(0)
+	rows, done := &s.a.rows, int32(0)
+	for i, slot := range rowSlot {
+		if row := rows.Vector(i); len(row) >= longRow {
+			p.entries = p.appendMembers(p.entries, rows.Entries[done:rows.Start[i]], rowSlot)
+			p.long.Entries = p.appendMembers(p.long.Entries, row, rowSlot)
+			p.long.Close()
+			p.slots, done = append(p.slots, slot), rows.Start[i+1]
+		}
+	}
+	p.entries = p.appendMembers(p.entries, rows.Entries[done:], rowSlot)
+	for i, slot := range rowSlot {
+		if p.has[s.n+i] != 0 {
+			p.entries = append(p.entries, lu.Entry{Of: slot, At: int32(s.n + i), Value: -1})
+		}
+	}
+	p.built, p.valid = len(p.entries), true
+	s.work += int64(len(rows.Entries) + s.n + 3*s.m)
+}
+
+// appendMembers appends those of some rows' entries that lie in priced columns.
+func (p *priced) appendMembers(dst, entries []lu.Entry, rowSlot []int32) []lu.Entry {
+	has, count := p.has, len(dst)
+	dst = resized(dst, count+len(entries))
+	for _, e := range entries {
+		dst[count] = lu.Entry{Of: rowSlot[e.Of], At: e.At, Value: e.Value}
 		count += int(has[e.At])
 	}
-	for i, member := range has[s.n:] {
-		out[count] = lu.Entry{Of: rowSlot[i], At: int32(s.n + i), Value: -1}
-		count += int(member)
-	}
-	p.entries, p.built, p.valid = out[:count], count, true
-	s.work += int64(len(out) + s.n)
+	return dst[:count]
 }
 
 // price makes sure that pivot rows will cover the variable.

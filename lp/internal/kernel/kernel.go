@@ -42,12 +42,10 @@ const leastScore = 1e-30
 
 // Rate sets the score of slot k.
 func (b *Basics) Rate(k int, tolerance float64) {
-	excess := b.Lower[k] - b.X[k]
-	if above := b.X[k] - b.Upper[k]; above > excess {
-		excess = above
-	}
+	below, above := b.Lower[k]-b.X[k], b.X[k]-b.Upper[k]
 	b.Score[k] = 0
-	if excess > tolerance {
+	if below > tolerance || above > tolerance {
+		excess := max(below, above)
 		b.Score[k] = float32(excess*excess/b.Weight[k] + leastScore)
 	}
 }
