@@ -73,11 +73,22 @@ type brancher struct {
 func (w *worker) branch(ctx context.Context, tick func()) {
 	began := w.phases.branching.Begin()
 	defer func() { w.phases.branching.End(began, 1) }()
+	// The search for a split gets work in proportion to what its children will cost.
+	breadth := 1.0
+	if T.SBShare > 0 {
+		perPivot := float64(w.lp.Work()) / float64(w.lp.Iterations()+1)
+		usual := 2 * perPivot * ((T.Edges+T.Sets+T.Clusters)*T.It1 + T.Final*T.It2)
+		spent := float64(w.work() - w.began)
+		if w.node.id == 0 {
+			spent /= 5
+		}
+		breadth = min(max(math.Sqrt(T.SBShare*spent/usual), 0.4), 4)
+	}
 	var candidates []candidate
 	if w.verdict == undecided {
 		w.purgeRows(int(T.RowIdle))
 		if w.lp.Solve(ctx, lp.Limits{}) == lp.Optimal {
-			candidates = append(w.edgeCandidates(), w.setCandidates()...)
+			candidates = append(w.edgeCandidates(breadth), w.setCandidates(breadth)...)
 		}
 	}
 	if len(candidates) == 0 {
@@ -92,15 +103,15 @@ func (w *worker) branch(ctx context.Context, tick func()) {
 	}
 	w.lp.Solve(ctx, lp.Limits{})
 	room := w.gap()
-	w.try(ctx, candidates, int(T.It1), room, tick)
+	w.try(ctx, candidates, int(breadth*T.It1), room, tick)
 	if w.brancher.merit == nil || len(w.brancher.merit) > 1<<16 {
 		w.brancher.merit = map[uint64]float64{}
 	}
 	for _, c := range candidates {
 		w.brancher.merit[c.key()] = math.Sqrt(c.score / candidates[0].score)
 	}
-	if finalists := candidates[:min(len(candidates), int(T.Final))]; len(finalists) > 1 && min(finalists[0].gains[0], finalists[0].gains[1]) < room {
-		w.try(ctx, finalists, int(T.It2), room, tick)
+	if finalists := candidates[:min(len(candidates), int(breadth*T.Final))]; len(finalists) > 1 && min(finalists[0].gains[0], finalists[0].gains[1]) < room {
+		w.try(ctx, finalists, int(breadth*T.It2), room, tick)
 	}
 	best := candidates[0]
 	step := math.Sqrt((best.gains[0] + 1e-3*room) * (best.gains[1] + 1e-3*room))
@@ -186,7 +197,7 @@ func (w *worker) shortlist(candidates []candidate, size int) []candidate {
 	return candidates[:min(len(candidates), size)]
 }
 
-func (w *worker) edgeCandidates() []candidate {
+func (w *worker) edgeCandidates(breadth float64) []candidate {
 	var candidates []candidate
 	for j, x := range w.lp.Values() {
 		if c := w.cols[j]; c.state == free && x > integralTol && x < 1-integralTol {
@@ -195,12 +206,12 @@ func (w *worker) edgeCandidates() []candidate {
 			candidates = append(candidates, candidate{choice: choice{edge: c.edge}, fraction: x, index: j, score: math.Pow(length, T.Y)})
 		}
 	}
-	return w.shortlist(candidates, int(T.Edges))
+	return w.shortlist(candidates, int(breadth*T.Edges))
 }
 
 // setCandidates offers the handles and dominoes of the binding cuts, weighted by
 // their duals, whose borders are crossed about three times.
-func (w *worker) setCandidates() []candidate {
+func (w *worker) setCandidates(breadth float64) []candidate {
 	var candidates []candidate
 	w.loadSupport(w.lp.Values())
 	at := map[uint64]int{}
@@ -231,7 +242,7 @@ func (w *worker) setCandidates() []candidate {
 			}
 		}
 	}
-	candidates = w.shortlist(candidates, int(T.Sets))
+	candidates = w.shortlist(candidates, int(breadth*T.Sets))
 
 	d := w.cluster()
 	var clusters []candidate
@@ -241,7 +252,7 @@ func (w *worker) setCandidates() []candidate {
 		}
 	}
 	sortCandidates(clusters)
-	for _, c := range clusters[:min(len(clusters), int(T.Clusters))] {
+	for _, c := range clusters[:min(len(clusters), int(breadth*T.Clusters))] {
 		c.set = ineq.New(d.members(c.index).Smaller(w.g.n), nil)
 		if at[c.set.Hash] >= 0 && !slices.ContainsFunc(candidates, func(o candidate) bool { return o.key() == c.key() }) {
 			candidates = append(candidates, c)

@@ -27,6 +27,7 @@ func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 		if v := w.reoptimise(ctx); v != undecided {
 			return v
 		}
+		w.credit()
 		w.useful = w.age(w.useful)
 		w.takeIntegralTour()
 		if w.rounds && w.work() >= w.roundingDue {
@@ -57,7 +58,6 @@ func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 			}
 		}
 		t := w.phases.rows.Begin()
-		w.x = append(w.x[:0], w.lp.Values()...)
 		w.purgeRows(int(T.RowIdle))
 		before := len(w.rows)
 		w.backlog = w.selector.add(&w.relaxation, found, int(T.AddBase+T.AddFrac*float64(w.g.n)), w.backlog)

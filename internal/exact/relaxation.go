@@ -59,7 +59,6 @@ type relaxation struct {
 	arcs  []colArc
 
 	sparsifier
-	x    []float64
 	drop []bool
 	work int64
 }

@@ -26,6 +26,8 @@ type row struct {
 	cut        *ineq.Cut
 	shifts     []shift // nil until chosen; never changed afterwards
 	maxShift   int     // the greatest |times|
+	source     uint8   // the separator that found it
+	violation  float32 // when it was added; zero once that is credited
 	sense      sense
 	idle, uses uint8 // solves: in succession with a zero dual, and in all with a positive one
 }

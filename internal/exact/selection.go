@@ -46,14 +46,13 @@ func (s *selector) add(r *relaxation, found []separate.Violated, limit int, rest
 		form        lp.Row
 		norm, depth float64
 	}
-	x := r.x
 	rough := func(v separate.Violated) float64 { return v.By * v.By / float64(v.Cut.RHS()) }
 	slices.SortStableFunc(found, func(a, b separate.Violated) int { return cmp.Compare(rough(b), rough(a)) })
 	candidates := make([]candidate, min(len(found), int(T.Look)*limit))
 	order := make([]*candidate, len(candidates))
 	for k := range candidates {
 		c := &candidates[k]
-		if c.row.cut = found[k].Cut; debug {
+		if c.row = (row{cut: found[k].Cut, source: found[k].Source, violation: float32(found[k].By)}); debug {
 			must(c.row.cut.Check(r.g.n))
 		}
 		c.form = r.lpRow(&c.row)
@@ -62,15 +61,6 @@ func (s *selector) add(r *relaxation, found []separate.Violated, limit int, rest
 		}
 		c.norm = math.Sqrt(c.norm)
 		c.depth, order[k] = found[k].By/math.Pow(c.norm+1, T.NormPow), c
-		if T.Gamma > 0 {
-			sum, weight := 0.0, 1e-9
-			for _, j := range c.form.Index {
-				if f := x[j] * (1 - x[j]); f > 0 {
-					sum, weight = sum+f*math.Log(math.Abs(float64(r.g.cost(r.cols[j].u, r.cols[j].v)))+1), weight+f
-				}
-			}
-			c.depth *= math.Exp(T.Gamma * sum / weight)
-		}
 	}
 	slices.SortStableFunc(order, func(a, b *candidate) int { return cmp.Compare(b.depth, a.depth) })
 

@@ -18,12 +18,16 @@ type separator struct {
 	find func(w *worker, ctx context.Context, dst violated) violated
 	// rest is how many times its last cost must be spent on other work before it
 	// runs again, unless the cheaper ones find too little.
-	rest float64
+	rest     float64
+	explores bool // it finds cuts afresh, and not from known ones
 	// costly, if not nil, says when it pays only above a large subtree.
 	costly func(w *worker) bool
 
 	phase *run.Phase
 	due   int64
+	// gain and cost are fading sums: the rise in the LP's value that its cuts
+	// brought, and its work.
+	gain, cost float64
 }
 
 // newSeparators lists the separators, cheapest first. Subtours come first, since
@@ -34,11 +38,11 @@ func newSeparators(phases *run.Phases) []separator {
 		{name: "backlog", find: (*worker).findInBacklog},
 		{name: "odd components", find: (*worker).findOddComponents},
 		{name: "tighten", find: (*worker).findByTightening, rest: T.TightRest},
-		{name: "blossoms", find: (*worker).findBlossoms, rest: T.BlossomRest},
+		{name: "blossoms", find: (*worker).findBlossoms, explores: true, rest: T.BlossomRest},
 		{name: "pool", find: (*worker).findInPool, rest: T.PoolRest},
-		{name: "domino parity", find: (*worker).findDominoes, rest: T.DominoRest, costly: (*worker).farFromPlanar},
-		{name: "cluster dominoes", find: (*worker).findAmongClusters, rest: T.CoarseRest, costly: (*worker).farFromPlanar},
-		{name: "local cuts", find: (*worker).findLocalCuts, rest: T.LocalRest, costly: func(*worker) bool { return true }},
+		{name: "domino parity", find: (*worker).findDominoes, explores: true, rest: T.DominoRest, costly: (*worker).farFromPlanar},
+		{name: "cluster dominoes", find: (*worker).findAmongClusters, explores: true, rest: T.CoarseRest, costly: (*worker).farFromPlanar},
+		{name: "local cuts", find: (*worker).findLocalCuts, explores: true, rest: T.LocalRest, costly: func(*worker) bool { return true }},
 	}
 	for k := range list {
 		list[k].phase = phases.Phase(list[k].name)
@@ -63,12 +67,47 @@ func (w *worker) separate(ctx context.Context, deep, force bool) (found violated
 		began, count := s.phase.Begin(), len(found)
 		found = w.selector.distinct(&w.relaxation, s.find(w, ctx, found))
 		s.phase.End(began, len(found)-count)
-		s.due = w.work() + int64(s.rest*float64(w.work()-before))
+		for i := range found[count:] {
+			found[count+i].Source = uint8(k)
+		}
+		cost := float64(w.work() - before)
+		s.gain, s.cost = fading*s.gain, fading*s.cost+cost
+		s.due = w.work() + int64(s.rest*w.reluctance(s)*cost)
 		if k == 0 && w.subtoursFirst(found) {
 			return found, false
 		}
 	}
 	return found, thorough
+}
+
+const fading = 0.8
+
+// reluctance stretches the rest of a separator that finds new cuts by how much
+// less it gains for its work than the best such separator.
+func (w *worker) reluctance(s *separator) float64 {
+	if !s.explores || T.Bandit == 0 {
+		return 1
+	}
+	best := 0.0
+	for _, other := range w.separators {
+		if other.explores && other.cost > 0 {
+			// A cheap separator's rate would not last if it had more time.
+			best = max(best, other.gain/max(other.cost, s.cost/4))
+		}
+	}
+	return min(max(math.Pow(best*s.cost/(s.gain+1e-300), T.Bandit), 1), 8)
+}
+
+// credit shares out the latest rise in the LP's value: a new row's part is its
+// dual times its violation.
+func (w *worker) credit() {
+	y := w.lp.Duals()[w.g.n:]
+	for i := range w.rows {
+		if row := &w.rows[i]; row.violation > 0 {
+			w.separators[row.source].gain += y[i] * float64(row.violation)
+			row.violation = 0
+		}
+	}
 }
 
 // subtoursFirst reports whether subtours are so violated that other cuts would be wasted.

@@ -63,6 +63,7 @@ type worker struct {
 
 	// The present subproblem, and what Commit will publish of it.
 	node     subproblem
+	began    int64 // the work when it was loaded
 	depth    int
 	best     incumbent
 	hunt     *hunt // a tour search to run first, or nil
@@ -157,7 +158,7 @@ func (w *worker) Solve(ctx context.Context, clock *bnc.Clock) {
 // load puts the subproblem into the LP.
 func (w *worker) load() {
 	began := w.phases.rows.Begin()
-	if w.holding != w.node.state {
+	if w.began = w.work(); w.holding != w.node.state {
 		w.restore(w.node.state)
 		w.backlog = w.backlog[:0]
 	}

@@ -11,8 +11,9 @@ import (
 
 // A Violated cut comes with the amount by which the point falls short of it.
 type Violated struct {
-	Cut *ineq.Cut
-	By  float64
+	Cut    *ineq.Cut
+	By     float64
+	Source uint8 // for the caller
 }
 
 // A Finder owns the workspace of the separators. The zero value is ready.
@@ -29,6 +30,7 @@ type Finder struct {
 	chunks     chunk.Separator
 	cycles     cycleSearch
 
+	shrunk  Support
 	pull    []float64 // by node: its weight on the sinks
 	runBits []uint64
 	sets    [2*ineq.MaxDominoes + 1]ineq.Set
@@ -139,7 +141,7 @@ func (f *Finder) appendSubtour(dst []Violated, s *Support, nodes []int32) []Viol
 	f.begin(s)
 	f.addNodes(nodes, inHandle)
 	if by := f.violation(s); by > minSubtourViolation {
-		dst = append(dst, Violated{f.expand(s), by})
+		dst = append(dst, Violated{Cut: f.expand(s), By: by})
 	}
 	return dst
 }
@@ -156,7 +158,7 @@ func (f *Finder) appendParity(dst []Violated, s *Support, violation float64) []V
 	})
 	if violation > minParityViolation {
 		f.normalise(s)
-		dst = append(dst, Violated{f.expand(s), violation})
+		dst = append(dst, Violated{Cut: f.expand(s), By: violation})
 	}
 	return dst
 }

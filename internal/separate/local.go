@@ -177,7 +177,7 @@ func (f *Finder) revisitLocal(dst []Violated, s *Support, cut *ineq.Cut, maxSlac
 	f.Work += int64(35*len(f.Touched) + 100)
 	violation := float64(cut.RHS()) - leftSide(&s.graph, &f.Canvas)
 	if by, kept := f.stillViolated(s, cut, violation); kept {
-		return append(dst, Violated{cut, by})
+		return append(dst, Violated{Cut: cut, By: by})
 	}
 	if violation < -maxSlack || len(f.Touched) == s.n {
 		return dst
@@ -220,5 +220,5 @@ func (f *Finder) appendMoved(dst []Violated, s *Support, model *ineq.Local) []Vi
 	for span, l := range f.spans(s) {
 		parts[l.A-1] = parts[l.A-1].Append(span)
 	}
-	return append(dst, Violated{ineq.NewLocal(ineq.Local{Parts: parts, Weights: model.Weights, Least: model.Least}), violation})
+	return append(dst, Violated{Cut: ineq.NewLocal(ineq.Local{Parts: parts, Weights: model.Weights, Least: model.Least}), By: violation})
 }

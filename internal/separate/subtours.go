@@ -24,7 +24,14 @@ func (f *Finder) Components(dst []Violated, s *Support) []Violated {
 // as in Hao and Orlin's algorithm.
 // Every violated set met on the way is kept.
 func (f *Finder) Subtours(dst []Violated, s *Support, minViolation float64) []Violated {
-	w := &f.network
+	f.Work += int64(200 * s.n)
+	f.shrunk.loadForSubtours(s)
+	s, w := &f.shrunk, &f.network
+	for v := range int32(s.n) {
+		if s.n > 1 && !s.hasDegreeTwo(v) {
+			dst = f.appendSubtour(dst, s, []int32{v})
+		}
+	}
 	w.reset(&s.graph)
 	f.pull = buffer.Zeroed(f.pull, s.n)
 	s.components(0, math.Inf(1), func(nodes []int32) {

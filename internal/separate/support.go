@@ -49,6 +49,29 @@ func (s *Support) LoadMerged(n int, edges []Edge, leader []int32) {
 	s.finish()
 }
 
+// loadForSubtours shrinks a copy of another support further, by merging the ends
+// of every edge that holds half their weight. That keeps some violated subtour
+// inequality if there is one, but no other cut.
+func (s *Support) loadForSubtours(from *Support) {
+	s.cities = from.cities
+	s.node, s.rep = append(s.node[:0], from.node...), append(s.rep[:0], from.rep...)
+	s.edges = append(s.edges[:0], from.edges...)
+	s.index(from.n)
+	for before := math.MaxInt; s.n > 2 && s.n < before-before/16; {
+		before = s.n
+		s.resetLeaders()
+		paired := buffer.Zeroed(s.slot, s.n)
+		s.slot = paired
+		for _, e := range s.edges {
+			if e.X > 1-zeroTol && paired[e.U]+paired[e.V] == 0 && s.hasDegreeTwo(e.U) && s.hasDegreeTwo(e.V) {
+				s.leader[e.V], paired[e.U], paired[e.V] = e.U, 1, 1
+			}
+		}
+		s.contract()
+	}
+	s.renumber()
+}
+
 func (s *Support) begin(n int, edges []Edge) {
 	s.cities.edges = s.cities.edges[:0]
 	for _, e := range edges {

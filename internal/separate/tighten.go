@@ -16,7 +16,7 @@ func (f *Finder) Revisit(dst []Violated, s *Support, known []*ineq.Cut, maxSlack
 		} else if !cut.IsSubtour() && f.project(s, cut) {
 			violation := f.violation(s)
 			if by, kept := f.stillViolated(s, cut, violation); kept {
-				dst = append(dst, Violated{cut, by})
+				dst = append(dst, Violated{Cut: cut, By: by})
 			} else if violation > -maxSlack {
 				dst = f.appendParity(dst, s, violation)
 			}
