@@ -114,7 +114,9 @@ func (w *worker) branch(ctx context.Context, tick func()) {
 		w.try(ctx, finalists, int(breadth*T.It2), room, tick)
 	}
 	best := candidates[0]
-	step := math.Sqrt((best.gains[0] + 1e-3*room) * (best.gains[1] + 1e-3*room))
+	// Cuts lift even a child that strong branching did not.
+	large := max(best.gains[0], best.gains[1], 1e-3*room)
+	step := math.Sqrt(large * max(min(best.gains[0], best.gains[1]), large/15))
 	w.split = split{choice: best.choice, height: room / step}
 	for side, gain := range best.gains {
 		w.split.estimates[side], w.split.heights[side] = base+gain, (room-gain)/step
@@ -143,7 +145,7 @@ func (w *worker) try(ctx context.Context, candidates []candidate, pivots int, ro
 				solver.SetRowBounds(w.g.n+c.index, lo, hi)
 			}
 			status := solver.Solve(ctx, limits)
-			c.gains[side] = max(0, min((solver.Objective()-base)*w.costs.scale, room))
+			c.gains[side] = max(0, min(solver.Objective()-base, room))
 			if status == lp.CutOff || status == lp.Infeasible {
 				c.gains[side] = room
 			}

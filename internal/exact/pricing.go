@@ -57,7 +57,7 @@ func (p *pricer) appraise(ctx context.Context, r *relaxation, d *duals) *apprais
 	}
 	p.negative = p.negative[:0]
 	// Rounding alone makes reduced costs of a few units.
-	noise := -16 - int64(math.Ldexp(1e-8*r.costs.scale, int(d.shift)))
+	noise := int64(-16)
 	if d.ray {
 		noise = 0
 	}

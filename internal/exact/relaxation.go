@@ -175,11 +175,11 @@ func (r *relaxation) setState(j int, state edgeState) {
 }
 
 // objective returns the LP's value as a tour length.
-func (r *relaxation) objective() float64 { return r.lp.Objective()*r.costs.scale + r.costs.offset }
+func (r *relaxation) objective() float64 { return r.lp.Objective() + r.costs.offset }
 
 // limits stops the simplex a little after its bound passes cutoff − 1.
 func (r *relaxation) limits(cutoff int64) lp.Limits {
-	return lp.Limits{Cutoff: (float64(cutoff) - 0.9 - r.costs.offset) / r.costs.scale, HasCutoff: cutoff != math.MaxInt64}
+	return lp.Limits{Cutoff: float64(cutoff) - 0.9 - r.costs.offset, HasCutoff: cutoff != math.MaxInt64}
 }
 
 // age counts one more solve for the rows and columns that it left unused, and

@@ -2,6 +2,7 @@ package exact
 
 import (
 	"context"
+	"slices"
 
 	"github.com/tourcut/tourcut/bnc"
 	"github.com/tourcut/tourcut/internal/separate"
@@ -14,10 +15,13 @@ type rootWorker struct {
 	stop context.CancelFunc
 }
 
+// rootTeam is the most threads that a round of separation keeps busy.
+const rootTeam = 16
+
 // Solve implements bnc.Worker.
 func (w *rootWorker) Solve(ctx context.Context, _ *bnc.Clock) {
 	own := w.team
-	w.team = append(own[:1:1], separate.NewTeam(w.shared.settings.Threads-1)...)
+	w.team = slices.Concat(own, separate.NewTeam(min(w.shared.settings.Threads, rootTeam)-len(own)))
 	w.load()
 	w.cutAndBranch(ctx, effortFor(0, true))
 	// Strong branching has now shown how large the tree would be.
@@ -25,7 +29,7 @@ func (w *rootWorker) Solve(ctx context.Context, _ *bnc.Clock) {
 		w.holding = nil
 		w.cutAndBranch(ctx, e)
 	}
-	w.relaxation.work += w.team[1:].Work()
+	w.relaxation.work += w.team[len(own):].Work()
 	w.team = own
 }
 
@@ -34,9 +38,12 @@ func (w *rootWorker) Solve(ctx context.Context, _ *bnc.Clock) {
 func (w *rootWorker) checkIn(ctx context.Context, eagerness float64) bool {
 	s, before := w.shared, w.best.length
 	w.publish()
-	if w.hunt = s.hunter.next(s.work, eagerness); w.hunt != nil {
-		w.runHunt(ctx, w.hunt, s.settings.Threads)
+	if T.Guide > 0 && s.favourites == nil || eagerness > 1 && T.Guide > 0 {
+		s.favourites = w.favourites()
 	}
+	s.root = w.node
+	s.tendHunts(ctx, eagerness)
+	w.best = s.best
 	saving := s.saver.isDue()
 	if saving {
 		w.recordBound()

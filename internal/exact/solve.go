@@ -27,15 +27,16 @@ type Options struct {
 
 // A solver is the state that the workers share.
 type solver struct {
-	p        *problem.Problem
-	settings run.Settings
-	g        *graph // nil until the root is open
-	costs    *lpCosts
-	best     incumbent
-	pool     *pool
-	hunter   hunter
-	journal  *journal
-	saver    *saver
+	p          *problem.Problem
+	settings   run.Settings
+	g          *graph // nil until the root is open
+	costs      *lpCosts
+	best       incumbent
+	pool       *pool
+	favourites []problem.Edge
+	hunter     hunter
+	journal    *journal
+	saver      *saver
 
 	open    bnc.Frontier[subproblem]
 	root    subproblem // as last published, while it is being solved
@@ -164,6 +165,7 @@ func (s *solver) setGraph(g *graph) { s.g, s.pool = g, newPool(1000+int(T.Pool)*
 func (s *solver) search(ctx context.Context) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
+	defer s.abandonHunt()
 	s.workers = []*worker{newWorker(s, 0)}
 	if s.nextID == 1 {
 		bnc.Search(ctx, &s.open, []bnc.Worker[subproblem]{&rootWorker{s.workers[0], stop}}, func(bnc.State) bool { return false })
@@ -178,6 +180,9 @@ func (s *solver) search(ctx context.Context) {
 		workers = append(workers, s.workers[index])
 	}
 	bnc.Search(ctx, &s.open, workers, func(state bnc.State) bool {
+		if state.Open > 0 {
+			s.tendHunts(ctx, 1)
+		}
 		// Taking stock costs time in proportion to the open nodes.
 		return state.Nodes%int64(1+state.Open/256) != 0 || s.proceed(s.saver.isDue())
 	})

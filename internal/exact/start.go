@@ -9,20 +9,17 @@ import (
 	"github.com/tourcut/tourcut/internal/run"
 )
 
-// lpCosts turn an edge's cost into the LP's: (c − potential(u) − potential(v)) / scale.
+// lpCosts turn an edge's cost into the LP's: c − potential(u) − potential(v).
 // The degree equations make the potentials a constant of the objective. They
 // remove what all costs share, and put the first basis close to the optimum.
 type lpCosts struct {
 	potential []float64
-	scale     float64 // a power of two
 	offset    float64 // 2Σ potential
 }
 
 const (
 	nearNeighbours = 10
 	ascentSweeps   = 12
-	// With a larger scale, the simplex's tolerances would hide whole units of cost.
-	maxScaleBits = 16
 )
 
 var CorePerCity = 4
@@ -69,7 +66,7 @@ func firstCore(ctx context.Context, g *graph, tours []edge, threads int) (*lpCos
 	for j, c := range near.cols {
 		cost[j] = float64(g.cost(c.u, c.v))
 	}
-	costs := &lpCosts{potential: ascend(ctx, near, cost), scale: 1}
+	costs := &lpCosts{potential: ascend(ctx, near, cost)}
 
 	core := tours
 	var ranked []int32
@@ -88,19 +85,7 @@ func firstCore(ctx context.Context, g *graph, tours []edge, threads int) (*lpCos
 			core = append(core, near.cols[j].edge)
 		}
 	}
-	cols := g.columns(core)
-
-	var sizes []float64
-	for k := 0; k < len(cols); k += 1 + len(cols)/1000 {
-		if size := math.Abs(costs.of(g, cols[k].edge)); size >= 1 && cols[k].state == free {
-			sizes = append(sizes, size)
-		}
-	}
-	if slices.Sort(sizes); len(sizes) > 0 {
-		// The lower quartile, so that a few stand-ins for missing roads do not matter.
-		costs.scale = math.Ldexp(1, max(0, min(math.Ilogb(sizes[len(sizes)/4])-3, maxScaleBits)))
-	}
-	return costs, cols
+	return costs, g.columns(core)
 }
 
 // columns returns the given edges and the fixed ones, each once.
@@ -157,7 +142,7 @@ func ascend(ctx context.Context, near *relaxation, cost []float64) []float64 {
 }
 
 func (c *lpCosts) of(g *graph, e edge) float64 {
-	return (float64(g.cost(e.u, e.v)) - c.potential[e.u] - c.potential[e.v]) / c.scale
+	return float64(g.cost(e.u, e.v)) - c.potential[e.u] - c.potential[e.v]
 }
 
 // potentialBound returns the bound that the potentials prove as duals, with no LP.

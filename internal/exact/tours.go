@@ -34,65 +34,91 @@ func (s *solver) firstTour(ctx context.Context, off bool) (order []int32, edges 
 	return order, edges
 }
 
-// A hunt is one run of the genetic search for a better tour.
-type hunt struct {
-	effort search.Effort
-	work   int64
-	edges  []problem.Edge // of its last generation
-}
-
-// A hunter keeps the search for tours in proportion to the proof: many roots
-// close without help, and a long proof can afford a large population.
+// A hunter runs the genetic search for better tours, in proportion to the proof:
+// many roots close without help, and a long proof can afford a large population.
 type hunter struct {
 	off        bool
-	running    bool
 	seed       uint64
 	population int
-	spent      int64
-	expected   int64 // the work of the next hunt
-	candidates []problem.Edge
+	spent      int64   // the work of all hunts
+	expected   int64   // and of the next
+	share      float64 // of the proof's work that hunts may take
+	running    *hunt
+}
+
+// A hunt runs beside the proof when there are threads to spare. Its tour is taken
+// once the proof has done a set amount of work, so timing changes nothing.
+type hunt struct {
+	due    int64
+	cancel context.CancelFunc
+	found  chan search.Found
 }
 
 const maxPopulation = 400
 
 func newHunter(cities int, seed uint64, off bool) hunter {
-	return hunter{off: off || cities < 12, seed: seed, population: int(T.Pop), expected: int64(T.Pop) * int64(cities) * 5000}
+	return hunter{off: off || cities < 12, seed: seed, population: int(T.Pop), expected: int64(T.Pop) * int64(cities) * 5000, share: T.TourShare}
 }
 
-// next returns a hunt if one is due after that much work on the proof, counted
-// eagerness times, and otherwise nil.
-func (h *hunter) next(proofWork int64, eagerness float64) *hunt {
-	if h.off || h.running || float64(h.spent+h.expected) > eagerness*T.TourShare*float64(proofWork) {
-		return nil
+// tendHunts takes the tour of a hunt that is due and starts the next if the
+// proof's work, counted eagerness times, allows it.
+func (s *solver) tendHunts(ctx context.Context, eagerness float64) {
+	h, threads := &s.hunter, s.settings.Threads
+	if h.running != nil && (s.work >= h.running.due || eagerness > 1 && h.spent == 0) {
+		s.finishHunt()
 	}
-	h.running = true
-	h.seed += 0x9e3779b97f4a7c15
-	return &hunt{effort: search.Effort{Seed: h.seed, Population: h.population, Candidates: h.candidates}}
-}
-
-func (h *hunter) finish(done *hunt) {
-	if done == nil {
+	if threads > 1 {
+		eagerness = 2
+	}
+	if h.off || h.running != nil || float64(h.spent+h.expected) > eagerness*h.share*float64(s.work) {
 		return
 	}
-	h.running, h.spent = false, h.spent+done.work
-	h.population, h.expected = min(2*h.population, maxPopulation), max(2*done.work, h.spent)
+	h.seed += 0x9e3779b97f4a7c15
+	effort := search.Effort{Seed: h.seed, Threads: max(1, threads/2), Population: h.population, Initial: s.best.tour}
+	effort.Target, effort.HasTarget = s.bound(), true
+	if T.Guide > 0 {
+		effort.Candidates = s.favourites
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	next := &hunt{s.work + int64(T.Due*float64(h.expected)), cancel, make(chan search.Found, 1)}
+	phase := s.settings.Phases.Phase("heuristics")
+	evolve := func() {
+		began := phase.Begin()
+		found := search.Evolve(ctx, s.p, effort)
+		phase.End(began, 1)
+		next.found <- found
+	}
+	if h.running = next; threads > 1 {
+		go evolve()
+		return
+	}
+	evolve()
+	s.finishHunt()
 }
 
-func (w *worker) runHunt(ctx context.Context, h *hunt, threads int) {
-	began, before := w.phases.heuristics.Begin(), w.best.length
-	h.effort.Threads, h.effort.Initial = threads, w.best.tour
-	if w.node.id == 0 {
-		h.effort.Target, h.effort.HasTarget = w.node.bound, true
-	}
-	found := search.Evolve(ctx, w.g.p, h.effort)
-	h.work, h.edges = found.Work, found.Edges
-	w.best.offer(w.g.p, found.Tour)
+func (s *solver) finishHunt() {
+	h, before := &s.hunter, s.best.length
+	found := <-h.running.found
+	h.running.cancel()
+	s.best.offer(s.p, found.Tour)
 	if T.Log > 0 {
-		println("hunt", h.effort.Population, h.work/1e6, "ms", before, w.best.length)
+		println("hunt", h.population, found.Work/1e6, "ms", before, s.best.length)
 	}
-	improved := 0
-	if w.best.length < before {
-		improved = 1
+	// Each hunt in vain makes it likelier that the tour is optimal.
+	if h.share = max(h.share*T.Backoff, T.TourShare/10); s.best.length < before {
+		h.share = T.TourShare
 	}
-	w.phases.heuristics.End(began, improved)
+	h.running, h.spent, h.expected = nil, h.spent+found.Work, 2*found.Work
+	h.population = min(2*h.population, maxPopulation)
+}
+
+// abandonHunt ends a running hunt. Its tour depends on timing, so it counts only
+// if a limit has stopped the search.
+func (s *solver) abandonHunt() {
+	if h := s.hunter.running; h != nil {
+		h.cancel()
+		if found := <-h.found; s.open.Len() > 0 {
+			s.best.offer(s.p, found.Tour)
+		}
+	}
 }

@@ -66,7 +66,6 @@ type worker struct {
 	began    int64 // the work when it was loaded
 	depth    int
 	best     incumbent
-	hunt     *hunt // a tour search to run first, or nil
 	useful   []*ineq.Cut
 	steps    []step
 	witness  *duals // proves node.bound, unless the parent or steps do
@@ -76,7 +75,10 @@ type worker struct {
 	reported int64     // the work last published
 }
 
-type phases struct{ lp, pricing, elimination, rows, branching, heuristics, rounding *run.Phase }
+type phases struct{ lp, pricing, elimination, rows, branching, rounding *run.Phase }
+
+// treeTeam is how many threads one node may use. They matter while few nodes are open.
+const treeTeam = 2
 
 func newWorker(s *solver, index int) *worker {
 	ps := s.settings.Phases
@@ -85,14 +87,14 @@ func newWorker(s *solver, index int) *worker {
 		relaxation: relaxation{g: s.g, costs: s.costs},
 		phases: phases{
 			ps.Phase("lp"), ps.Phase("pricing"), ps.Phase("elimination"),
-			ps.Phase("rows"), ps.Phase("branching"), ps.Phase("heuristics"), ps.Phase("lp rounding"),
+			ps.Phase("rows"), ps.Phase("branching"), ps.Phase("lp rounding"),
 		},
 		rng:         rand.New(rand.NewPCG(s.settings.Seed, uint64(index))),
 		rounds:      !s.hunter.off,
 		roundingDue: int64(T.RoundFirst) * int64(s.g.n),
 		slack:       s.settings.Slack,
 		separators:  newSeparators(ps),
-		team:        separate.NewTeam(1),
+		team:        separate.NewTeam(min(s.settings.Threads, treeTeam)),
 		failedRoom:  math.Inf(1),
 	}
 }
@@ -131,18 +133,11 @@ func (w *worker) Begin(n bnc.Node[subproblem]) bool {
 		s.journal.close(w.node.id)
 		return false
 	}
-	if w.hunt = nil; w.node.id > 0 {
-		w.hunt = s.hunter.next(s.work, 1)
-	}
 	return true
 }
 
 // Solve implements bnc.Worker.
 func (w *worker) Solve(ctx context.Context, clock *bnc.Clock) {
-	if w.hunt != nil {
-		w.runHunt(ctx, w.hunt, 1)
-		clock.Advance(w.hunt.work)
-	}
 	ticked := w.work()
 	tick := func() {
 		clock.Advance(w.work() - ticked)
@@ -176,12 +171,11 @@ func (w *worker) publish() {
 		s.best = w.best
 	}
 	s.pool.add(w.useful)
-	s.hunter.finish(w.hunt)
 	s.work += w.work() - w.reported
 	for _, step := range w.steps {
 		s.journal.duals(w.node.id, step)
 	}
-	w.useful, w.steps, w.hunt, w.pooled, w.reported = w.useful[:0], w.steps[:0], nil, s.pool.cuts, w.work()
+	w.useful, w.steps, w.pooled, w.reported = w.useful[:0], w.steps[:0], s.pool.cuts, w.work()
 }
 
 // recordBound makes the proof steps show the subproblem's bound.
