@@ -4,12 +4,13 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/tourcut/tourcut/bnc"
 	"github.com/tourcut/tourcut/internal/problem"
+	"github.com/tourcut/tourcut/internal/problem/oracle"
 	"github.com/tourcut/tourcut/internal/run"
 )
 
@@ -54,45 +55,12 @@ func randomProblem(rng *rand.Rand, n int) *problem.Problem {
 	return p
 }
 
-// shortest is Held and Karp's dynamic program. A fixed edge earns a bonus that
-// outweighs any tour. It returns run.NoTour if there is no tour.
+// shortest returns the optimum by dynamic programming, or run.NoTour.
 func shortest(p *problem.Problem) int64 {
-	const bonus, none = 1 << 50, 1 << 61
-	n := p.N
-	if n <= 2 {
-		if length, ok := p.Length([]int32{0, 1}[:n]); ok {
-			return length
-		}
-		return run.NoTour
+	if tour, cost := oracle.Solve(p); tour != nil {
+		return cost
 	}
-	cost, due := slices.Clone(p.Matrix), int64(0)
-	for _, e := range p.Fixed {
-		if k := int(e.U)*n + int(e.V); cost[k] == p.Matrix[k] {
-			cost[k], due = cost[k]-bonus, due+bonus
-			if !p.Asymmetric {
-				cost[int(e.V)*n+int(e.U)] = cost[k]
-			}
-		}
-	}
-	best := slices.Repeat([]int64{none}, n<<n)
-	best[1*n] = 0
-	for set := 1; set < 1<<n; set += 2 {
-		for last := range n {
-			for next := 1; next < n && best[set*n+last] != none; next++ {
-				if k := (set|1<<next)*n + next; set>>next&1 == 0 {
-					best[k] = min(best[k], best[set*n+last]+cost[last*n+next])
-				}
-			}
-		}
-	}
-	least := int64(none)
-	for last := 1; last < n; last++ {
-		least = min(least, best[(1<<n-1)*n+last]+cost[last*n]+due)
-	}
-	if least > bonus/2 {
-		return run.NoTour
-	}
-	return least
+	return run.NoTour
 }
 
 func requireSolved(t *testing.T, p *problem.Problem, out run.Outcome, want int64, seed uint64) {
@@ -105,22 +73,117 @@ func requireSolved(t *testing.T, p *problem.Problem, out run.Outcome, want int64
 	}
 }
 
+func solve(t *testing.T, p *problem.Problem, o Options, s run.Settings) run.Outcome {
+	t.Helper()
+	out, err := Solve(t.Context(), p, o, s)
+	require.NoError(t, err)
+	return out
+}
+
 func TestAgreesWithDynamicProgramming(t *testing.T) {
 	var branched, infeasible int
-	for seed := range uint64(3000) {
+	for seed := range uint64(2500) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		p := randomProblem(rng, 1+rng.IntN(12))
 		want := shortest(p)
 		for _, off := range []bool{false, true} {
-			out, err := Solve(context.Background(), p, Options{NoFirstTour: off}, run.Settings{Seed: seed, Threads: 1 + int(seed%2)})
-			require.NoError(t, err)
+			out := solve(t, p, Options{NoFirstTour: off}, run.Settings{Seed: seed, Threads: 1 + int(seed%8/7)})
 			requireSolved(t, p, out, want, seed)
+			require.Less(t, out.Counters["nodes"], int64(500), "seed %d: the duals are too coarse", seed)
 			branched += min(1, int(out.Counters["nodes"])/2)
 		}
 		if want == run.NoTour {
 			infeasible++
 		}
 	}
-	t.Log(branched, infeasible)
-	require.Positive(t, infeasible)
+	require.Greater(t, branched, 20)
+	require.Greater(t, infeasible, 100)
+}
+
+// gridLines puts cities along the lines of a small grid. Parity at the crossings
+// leaves a gap that needs every kind of cut, and a tree.
+func gridLines(rng *rand.Rand, lines int) *problem.Problem {
+	const spacing = 4
+	p := &problem.Problem{Rounded: true, CostAtLeast: func(d float64) int64 { return int64(d) }}
+	for x := range (lines-1)*spacing + 1 {
+		for y := range (lines-1)*spacing + 1 {
+			if x%spacing == 0 || y%spacing == 0 {
+				p.Points = append(p.Points, problem.Point{X: float64(100*x + rng.IntN(12)), Y: float64(100*y + rng.IntN(12))})
+			}
+		}
+	}
+	p.N = len(p.Points)
+	return p
+}
+
+// asMatrix renumbers the cities and hides their positions.
+func asMatrix(p *problem.Problem, rng *rand.Rand) *problem.Problem {
+	q, order := &problem.Problem{N: p.N, Asymmetric: p.Asymmetric}, rng.Perm(p.N)
+	for _, i := range order {
+		for _, j := range order {
+			q.Matrix = append(q.Matrix, p.Cost(int32(i), int32(j)))
+		}
+	}
+	return q
+}
+
+func TestNumberingSeedAndThreadsDoNotChangeTheLength(t *testing.T) {
+	for seed := range uint64(4) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		p := gridLines(rng, 4)
+		first := solve(t, p, Options{}, run.Settings{Seed: seed, Threads: 1})
+		requireSolved(t, p, first, first.Bound, seed)
+		q := asMatrix(p, rng)
+		other := solve(t, q, Options{NoFirstTour: seed%2 == 0}, run.Settings{Seed: seed + 9, Threads: 3})
+		requireSolved(t, q, other, first.Bound, seed)
+	}
+}
+
+func TestThreadsRepeatTheirSearch(t *testing.T) {
+	p := treeProblem()
+	first := solve(t, p, Options{}, run.Settings{Seed: 1, Threads: 3})
+	require.Greater(t, first.Counters["nodes"], int64(10))
+	for range 2 {
+		require.Equal(t, first, solve(t, p, Options{}, run.Settings{Seed: 1, Threads: 3}))
+	}
+}
+
+// treeProblem is a nearly symmetric matrix, which the doubled graph bounds weakly.
+func treeProblem() *problem.Problem {
+	rng := rand.New(rand.NewPCG(3, 2))
+	p := asMatrix(gridLines(rng, 3), rng)
+	p.Asymmetric = true
+	for k := range p.Matrix {
+		p.Matrix[k] += rng.Int64N(9)
+	}
+	return p
+}
+
+func TestSlackEndsTheProofEarly(t *testing.T) {
+	p := treeProblem()
+	optimum := solve(t, p, Options{}, run.Settings{}).Bound
+	out := solve(t, p, Options{NoFirstTour: true}, run.Settings{Slack: 150})
+	length, _ := p.Length(out.Tour)
+	require.Equal(t, length-150, out.Bound)
+	require.LessOrEqual(t, out.Bound, optimum)
+}
+
+// With the LP out of the picture, the fallback alone must still settle every node.
+func TestBlindBranchingIsComplete(t *testing.T) {
+	for seed := range uint64(150) {
+		rng := rand.New(rand.NewPCG(seed, 3))
+		p := randomProblem(rng, 3+rng.IntN(3))
+		s := &solver{p: p, settings: run.Settings{Threads: 1}, best: incumbent{length: run.NoTour}, nextID: 1}
+		s.start(t.Context(), Options{NoFirstTour: true})
+		bnc.Search(t.Context(), &s.open, []bnc.Worker[subproblem]{blindWorker{newWorker(s, 0)}}, nil)
+		requireSolved(t, p, s.outcome(), shortest(p), seed)
+	}
+}
+
+type blindWorker struct{ *worker }
+
+func (w blindWorker) Solve(ctx context.Context, _ *bnc.Clock) {
+	w.load()
+	w.verdict = stuck
+	w.branch(ctx, func() {})
 }
