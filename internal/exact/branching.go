@@ -152,9 +152,6 @@ func (w *worker) try(ctx context.Context, candidates []candidate, pivots int, ro
 			solver.Restore()
 		}
 		c.score = (c.gains[0] + 1e-4*room) * (c.gains[1] + 1e-4*room)
-		if T.X > 0 {
-			c.score = math.Pow(T.X*min(c.gains[0], c.gains[1])+max(c.gains[0], c.gains[1])+1e-9, 2)
-		}
 	}
 	before := w.lp.Iterations()
 	w.lp.Save()

@@ -38,12 +38,12 @@ func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 		}
 		history = append(history, w.objective())
 		slow := e.spent(history, w.gap())
-		found, thorough := w.separate(ctx, e.deep, slow)
+		found := w.separate(ctx, e.deep, slow)
 		if T.Log > 0 {
-			w.log(len(found), thorough)
+			w.log(len(found), slow)
 		}
 		done := len(found) == 0 || slow && force
-		force = slow && thorough
+		force = slow
 		if sincePricing++; done || sincePricing >= int(T.PriceEvery) && w.work() >= w.pricingDue {
 			sincePricing = 0
 			added, v := w.price(ctx, done)
@@ -81,7 +81,9 @@ func effortFor(height float64, root bool) effort {
 		e.rounds, e.share = int(T.RootRounds), T.RootShare
 	}
 	if e.deep {
-		e.rounds, e.share = int(T.DeepRounds*float64(e.rounds)), e.share*max(T.Deep/height, 0.2)
+		// The same rate is asked of a longer stretch, to outlast the plateaus of tied LPs.
+		patience := min(height/T.Deep, 4)
+		e.rounds, e.share = int(2*patience*float64(e.rounds)), e.share*patience*max(T.Deep/height, 0.2)
 	}
 	return e
 }

@@ -20,11 +20,10 @@ type separator struct {
 	// runs again, unless the cheaper ones find too little.
 	rest     float64
 	explores bool // it finds cuts afresh, and not from known ones
-	// costly, if not nil, says when it pays only above a large subtree.
-	costly func(w *worker) bool
+	costly   bool // it pays only above a high subtree
 
-	phase *run.Phase
-	due   int64
+	phase    *run.Phase
+	ran, due int64 // the work when it last ended, and when its rest will end
 	// gain and cost are fading sums: the rise in the LP's value that its cuts
 	// brought, and its work.
 	gain, cost float64
@@ -40,9 +39,9 @@ func newSeparators(phases *run.Phases) []separator {
 		{name: "tighten", find: (*worker).findByTightening, rest: T.TightRest},
 		{name: "blossoms", find: (*worker).findBlossoms, explores: true, rest: T.BlossomRest},
 		{name: "pool", find: (*worker).findInPool, rest: T.PoolRest},
-		{name: "domino parity", find: (*worker).findDominoes, explores: true, rest: T.DominoRest, costly: (*worker).farFromPlanar},
-		{name: "cluster dominoes", find: (*worker).findAmongClusters, explores: true, rest: T.CoarseRest, costly: (*worker).farFromPlanar},
-		{name: "local cuts", find: (*worker).findLocalCuts, explores: true, rest: T.LocalRest, costly: func(*worker) bool { return true }},
+		{name: "domino parity", find: (*worker).findDominoes, explores: true, rest: T.DominoRest},
+		{name: "cluster dominoes", find: (*worker).findAmongClusters, explores: true, rest: T.CoarseRest},
+		{name: "local cuts", find: (*worker).findLocalCuts, explores: true, rest: T.LocalRest, costly: true},
 	}
 	for k := range list {
 		list[k].phase = phases.Phase(list[k].name)
@@ -50,34 +49,35 @@ func newSeparators(phases *run.Phases) []separator {
 	return list
 }
 
-// separate returns new cuts that the LP's solution violates, and whether every
-// separator had its turn.
-func (w *worker) separate(ctx context.Context, deep, force bool) (found violated, thorough bool) {
-	thorough = true
+// separate returns new cuts that the LP's solution violates. A resting separator
+// is woken if the others find too little or the bound has stalled, unless it has
+// lately been far worse than they.
+func (w *worker) separate(ctx context.Context, deep, stalled bool) (found violated) {
 	for k := range w.separators {
-		s := &w.separators[k]
-		if s.rest < 0 || !deep && s.costly != nil && s.costly(w) {
-			continue
-		}
-		before := w.work()
-		if before < s.due && !force && len(found) >= int(T.Enough) {
-			thorough = false
+		s, before := &w.separators[k], w.work()
+		needed := stalled || len(found) < int(T.Enough)
+		if s.costly && !deep || before < s.due && !(needed && (w.reluctance(s) < T.Wake || s.costly && stalled)) {
 			continue
 		}
 		began, count := s.phase.Begin(), len(found)
+		w.allowance = int64(float64(before-max(s.ran, w.began)) / (s.rest * w.reluctance(s)))
+		if stalled || count == 0 { // the alternative is to branch
+			w.allowance += int64(T.X * float64(before-w.began) / float64(1+w.depth))
+		}
 		found = w.selector.distinct(&w.relaxation, s.find(w, ctx, found))
 		s.phase.End(began, len(found)-count)
 		for i := range found[count:] {
 			found[count+i].Source = uint8(k)
 		}
-		cost := float64(w.work() - before)
+		s.ran = w.work()
+		cost := float64(s.ran - before)
 		s.gain, s.cost = fading*s.gain, fading*s.cost+cost
-		s.due = w.work() + int64(s.rest*w.reluctance(s)*cost)
+		s.due = s.ran + int64(s.rest*w.reluctance(s)*cost)
 		if k == 0 && w.subtoursFirst(found) {
-			return found, false
+			break
 		}
 	}
-	return found, thorough
+	return found
 }
 
 const fading = 0.8
@@ -175,7 +175,7 @@ func (w *worker) findDominoes(ctx context.Context, dst violated) violated {
 	if w.node.id > 0 {
 		retries = int(T.C)
 	}
-	return w.parity.Separate(ctx, dst, &w.support, w.team, w.rng, T.Excess, int(T.A)-len(dst), retries)
+	return w.parity.Separate(ctx, dst, w.undirected(), w.team, w.rng, T.Excess, int(T.A)-len(dst), retries)
 }
 
 // findAmongClusters looks for the cuts that matter most on clustered cities, in a
@@ -193,20 +193,27 @@ func (w *worker) findAmongClusters(ctx context.Context, dst violated) violated {
 	return dst
 }
 
-// findLocalCuts is the last resort, as local cuts cost most.
+// findLocalCuts tries chunks of several sizes for as long as it is allowed to.
 func (w *worker) findLocalCuts(ctx context.Context, dst violated) violated {
-	if len(dst) >= int(T.LocalBelow) {
-		return dst
-	}
-	before := len(dst)
-	for size := int(T.Size0); size <= int(T.Size1) && len(dst) < before+int(T.LocalWant); size += 4 {
-		dst = w.locals.Separate(ctx, dst, &w.support, w.team, w.rng, size, int(T.Chunks))
-		if T.Log > 2 {
-			println("   local", size, len(dst)-before)
-		}
+	support, end := w.undirected(), w.work()+w.allowance
+	for try, enough := 0, len(dst)+int(T.LocalWant); len(dst) < enough && try < support.Nodes()/4+3 && (try == 0 || w.work() < end); try++ {
+		dst = w.locals.Separate(ctx, dst, support, w.team, w.rng, int(T.Size0)+w.rng.IntN(int(T.Size1-T.Size0)+1), int(T.Chunks))
 	}
 	return dst
 }
 
-// farFromPlanar holds for doubled graphs, whose dominoes are mostly out of reach.
-func (w *worker) farFromPlanar() bool { return w.g.p.Asymmetric }
+// undirected returns the support graph for the strong cuts. A doubled graph is far
+// from planar, so the halves of each city are merged first: that leaves
+// x(i,j) + x(j,i), to which symmetric cuts apply (Fischetti and Toth, 1997).
+func (w *worker) undirected() *separate.Support {
+	if !w.g.p.Asymmetric {
+		return &w.support
+	}
+	leaders := make([]int32, w.g.n)
+	for v := range leaders {
+		leaders[v] = int32(v &^ 1)
+	}
+	w.coarse.LoadMerged(w.g.n, w.edges, leaders)
+	w.relaxation.work += int64(200 * len(w.edges))
+	return &w.coarse
+}

@@ -57,6 +57,7 @@ type worker struct {
 	pooled     []*ineq.Cut // the shared pool as it was at Begin
 
 	roundingDue int64   // the work before which rounding rests
+	allowance   int64   // the work that the running separator has earned
 	pricingDue  int64   // the work before which pricing rests
 	failedRoom  float64 // the gap at which too many edges last survived elimination
 	pivots      int64

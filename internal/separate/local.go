@@ -35,11 +35,8 @@ func (l *Locals) Separate(ctx context.Context, dst []Violated, s *Support, team 
 	}
 	l.pull, l.place = buffer.Zeroed(l.pull, s.n), buffer.Zeroed(l.place, s.n)
 	l.chunks = l.chunks[:0]
-	for _, seed := range rng.Perm(s.n) {
-		if len(l.chunks) == count {
-			break
-		}
-		c := l.grow(s, int32(seed), min(size, s.n-1), rng)
+	for range count {
+		c := l.grow(s, rng.Int32N(int32(s.n)), min(size, s.n-1), rng)
 		team[0].Work += 4000
 		if key := c.key(s); len(c.nodes) >= 6 && len(c.graph.Edges) <= chunk.MaxEdges && !l.tried[key] {
 			l.tried[key], l.chunks = true, append(l.chunks, c)
