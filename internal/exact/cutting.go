@@ -38,7 +38,7 @@ func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 		}
 		history = append(history, w.objective())
 		slow := e.spent(history, w.gap())
-		found := w.separate(ctx, e.deep, slow)
+		found := w.separate(ctx, e, slow)
 		if T.Log > 0 {
 			w.log(len(found), slow)
 		}
@@ -70,20 +70,22 @@ func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 type effort struct {
 	rounds int
 	share  float64
-	deep   bool // use the costly separators too
+	// patience is zero above a low subtree. Above a high one it is at least 1, and
+	// the costly separators run too.
+	patience float64
 }
 
 // effortFor weighs cutting against branching. A subtree's size is exponential in
 // its height, so the higher it is expected to be, the more a little gain is worth.
 func effortFor(height float64, root bool) effort {
-	e := effort{int(T.NodeRounds), T.NodeShare, height > T.Deep}
+	e := effort{int(T.NodeRounds), T.NodeShare, 0}
 	if root {
 		e.rounds, e.share = int(T.RootRounds), T.RootShare
 	}
-	if e.deep {
+	if height > T.Deep {
 		// The same rate is asked of a longer stretch, to outlast the plateaus of tied LPs.
-		patience := min(height/T.Deep, 4)
-		e.rounds, e.share = int(2*patience*float64(e.rounds)), e.share*patience*max(T.Deep/height, 0.2)
+		e.patience = min(height/T.Deep, 4)
+		e.rounds, e.share = int(2*e.patience*float64(e.rounds)), e.share*e.patience*max(T.Deep/height, 0.2)
 	}
 	return e
 }

@@ -23,7 +23,7 @@ func TestAppraisalAgreesWithASumOverAllEdges(t *testing.T) {
 	}
 	w.load()
 	kinds := map[bool]int{}
-	w.cut(t.Context(), effort{rounds: 10, share: 0.02, deep: true}, func() {
+	w.cut(t.Context(), effort{rounds: 10, share: 0.02, patience: 2}, func() {
 		if !w.complete {
 			return
 		}

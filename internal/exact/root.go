@@ -25,7 +25,7 @@ func (w *rootWorker) Solve(ctx context.Context, _ *bnc.Clock) {
 	w.load()
 	w.cutAndBranch(ctx, effortFor(0, true))
 	// Strong branching has now shown how large the tree would be.
-	if e := effortFor(w.split.height, true); e.deep && w.verdict == undecided {
+	if e := effortFor(w.split.height, true); e.patience > 0 && w.verdict == undecided {
 		w.holding = nil
 		w.cutAndBranch(ctx, e)
 	}

@@ -52,17 +52,21 @@ func newSeparators(phases *run.Phases) []separator {
 // separate returns new cuts that the LP's solution violates. A resting separator
 // is woken if the others find too little or the bound has stalled, unless it has
 // lately been far worse than they.
-func (w *worker) separate(ctx context.Context, deep, stalled bool) (found violated) {
+func (w *worker) separate(ctx context.Context, e effort, stalled bool) (found violated) {
 	for k := range w.separators {
 		s, before := &w.separators[k], w.work()
+		reluctance := w.reluctance(s)
+		if s.costly {
+			reluctance = max(1, reluctance/(1+e.patience))
+		}
 		needed := stalled || len(found) < int(T.Enough)
-		if s.costly && !deep || before < s.due && !(needed && (w.reluctance(s) < T.Wake || s.costly && stalled)) {
+		if s.costly && e.patience == 0 || before < s.due && !(needed && (reluctance < T.Wake || s.costly && stalled)) {
 			continue
 		}
 		began, count := s.phase.Begin(), len(found)
-		w.allowance = int64(float64(before-max(s.ran, w.began)) / (s.rest * w.reluctance(s)))
+		w.allowance = int64(float64(before-max(s.ran, w.began)) / (s.rest * reluctance))
 		if stalled || count == 0 { // the alternative is to branch
-			w.allowance += int64(T.X * float64(before-w.began) / float64(1+w.depth))
+			w.allowance += int64(T.X * e.patience * float64(before-w.began) / float64(1+w.depth))
 		}
 		found = w.selector.distinct(&w.relaxation, s.find(w, ctx, found))
 		s.phase.End(began, len(found)-count)
@@ -72,7 +76,7 @@ func (w *worker) separate(ctx context.Context, deep, stalled bool) (found violat
 		s.ran = w.work()
 		cost := float64(s.ran - before)
 		s.gain, s.cost = fading*s.gain, fading*s.cost+cost
-		s.due = s.ran + int64(s.rest*w.reluctance(s)*cost)
+		s.due = s.ran + int64(s.rest*reluctance*cost)
 		if k == 0 && w.subtoursFirst(found) {
 			break
 		}

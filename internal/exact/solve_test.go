@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -48,7 +49,11 @@ func randomProblem(rng *rand.Rand, n int) *problem.Problem {
 		}
 	}
 	for range rng.IntN(2) * rng.IntN(5) {
-		if u, v := rng.Int32N(int32(n)), rng.Int32N(int32(n)); u != v {
+		u, v := rng.Int32N(int32(n)), rng.Int32N(int32(n))
+		if !p.Asymmetric {
+			u, v = min(u, v), max(u, v)
+		}
+		if u != v && !slices.Contains(p.Fixed, problem.Edge{U: u, V: v}) {
 			p.Fixed = append(p.Fixed, problem.Edge{U: u, V: v})
 		}
 	}

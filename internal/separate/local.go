@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sort"
 
 	"github.com/tourcut/tourcut/internal/buffer"
 	"github.com/tourcut/tourcut/internal/chunk"
@@ -37,7 +38,7 @@ func (l *Locals) Separate(ctx context.Context, dst []Violated, s *Support, team 
 	l.chunks = l.chunks[:0]
 	for range count {
 		c := l.grow(s, rng.Int32N(int32(s.n)), min(size, s.n-1), rng)
-		team[0].Work += 4000
+		team[0].Work += 15000
 		if key := c.key(s); len(c.nodes) >= 6 && len(c.graph.Edges) <= chunk.MaxEdges && !l.tried[key] {
 			l.tried[key], l.chunks = true, append(l.chunks, c)
 		}
@@ -47,12 +48,11 @@ func (l *Locals) Separate(ctx context.Context, dst []Violated, s *Support, team 
 	})
 }
 
-// grow adds to a seed the nodes that are most attached to the chunk and, by a
-// random margin, were met earliest.
-func (l *Locals) grow(s *Support, seed int32, size int, rng *rand.Rand) localChunk {
-	var c localChunk
+// ball lists nodes around a seed: always the one most attached to those before,
+// with a random margin for having been met earlier.
+func (l *Locals) ball(s *Support, seed int32, size int, rng *rand.Rand) (nodes []int32) {
 	fringe := []int32{seed}
-	for inner := 0; len(c.nodes) < size && 2*inner < 3*size && len(fringe) > 0; {
+	for len(nodes) < size && len(fringe) > 0 {
 		best := 0
 		for k, v := range fringe {
 			if l.pull[v] > l.pull[fringe[best]] {
@@ -60,8 +60,8 @@ func (l *Locals) grow(s *Support, seed int32, size int, rng *rand.Rand) localChu
 			}
 		}
 		v := fringe[best]
-		fringe, c.nodes = slices.Delete(fringe, best, best+1), append(c.nodes, v)
-		l.place[v], l.pull[v] = len(c.nodes), 0
+		fringe, nodes = slices.Delete(fringe, best, best+1), append(nodes, v)
+		l.place[v] = 1
 		for _, u := range fringe {
 			l.pull[u] += Spread * rng.Float64()
 		}
@@ -71,10 +71,65 @@ func (l *Locals) grow(s *Support, seed int32, size int, rng *rand.Rand) localChu
 					fringe = append(fringe, a.to)
 				}
 				l.pull[a.to] += a.x
-			} else {
-				inner++
 			}
 		}
+	}
+	for _, v := range slices.Concat(nodes, fringe) {
+		l.place[v], l.pull[v] = 0, 0
+	}
+	return nodes
+}
+
+var Trim = true
+
+// trimmed returns the nodes that lie on or between cycles, and their partners
+// along 1-edges, which can be teeth. Other loose ends rarely matter to a cut.
+// It also counts the edges among the former.
+func (l *Locals) trimmed(s *Support, nodes []int32) (kept []int32, edges int) {
+	for _, v := range nodes {
+		l.place[v] = 1
+	}
+	for changed := true; changed; {
+		changed, edges = false, 0
+		for _, v := range nodes {
+			degree := 0
+			for _, a := range s.out(v) {
+				degree += l.place[v] * l.place[a.to]
+			}
+			if edges += degree; Trim && l.place[v] == 1 && degree < 2 {
+				l.place[v], changed = 0, true
+			}
+		}
+	}
+	for _, v := range nodes {
+		if l.place[v] == 0 {
+			continue
+		}
+		kept = append(kept, v)
+		for _, a := range s.out(v) {
+			if Trim && isOne(a.x) && l.place[a.to] == 0 && !slices.Contains(kept, a.to) {
+				kept = append(kept, a.to)
+			}
+		}
+	}
+	for _, v := range nodes {
+		l.place[v] = 0
+	}
+	return kept, edges / 2
+}
+
+// grow returns the largest trimmed ball around a seed that has at most size
+// nodes and is sparse enough for its walks to be listed.
+func (l *Locals) grow(s *Support, seed int32, size int, rng *rand.Rand) localChunk {
+	ball := l.ball(s, seed, 2*size, rng)
+	count := sort.Search(len(ball), func(k int) bool {
+		nodes, edges := l.trimmed(s, ball[:k+1])
+		return len(nodes) > size || 2*edges > 3*size
+	})
+	var c localChunk
+	c.nodes, _ = l.trimmed(s, ball[:count])
+	for k, v := range c.nodes {
+		l.place[v] = k + 1
 	}
 	c.graph.Nodes = len(c.nodes) + 1
 	for _, v := range c.nodes {
@@ -90,8 +145,8 @@ func (l *Locals) grow(s *Support, seed int32, size int, rng *rand.Rand) localChu
 			c.graph.Edges = append(c.graph.Edges, chunk.Edge{U: 0, V: l.place[v], X: outside})
 		}
 	}
-	for _, v := range slices.Concat(c.nodes, fringe) {
-		l.place[v], l.pull[v] = 0, 0
+	for _, v := range c.nodes {
+		l.place[v] = 0
 	}
 	return c
 }
