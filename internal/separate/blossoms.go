@@ -21,11 +21,13 @@ func (f *Finder) OddComponents(dst []Violated, s *Support) []Violated {
 	return dst
 }
 
-// Blossoms separates the blossoms of the shrunk graph exactly. Under the
-// capacities min(x, 1−x), the handle of a most violated one is a cut of a
-// Gomory–Hu tree (Letchford, Reinelt and Theis, 2008). Gusfield's method
-// builds a tree for each component of the fractional edges.
+// Blossoms separates the blossoms of the shrunk graph. Under the capacities
+// min(x, 1−x), the handle of a most violated one is a cut of a Gomory–Hu tree
+// (Letchford, Reinelt and Theis, 2008). Such cuts split groups of nodes until
+// each group is too well connected for a handle to pass through it. Neighbours
+// are tried first, since the flow between them stays local.
 func (f *Finder) Blossoms(dst []Violated, s *Support) []Violated {
+	const maxCapacity = 0.98 // a handle of capacity c is violated by at most 1 − c
 	var g graph
 	for _, e := range s.edges {
 		if capacity := min(e.X, 1-e.X); capacity > tieTol {
@@ -33,31 +35,54 @@ func (f *Finder) Blossoms(dst []Violated, s *Support) []Violated {
 		}
 	}
 	g.index(s.n)
-	w := &f.network
-	w.reset(&g)
-	parent := make([]int32, s.n)
+	group, tied, groups := make([]int32, s.n), make([]int32, s.n), int32(0)
 	g.components(0, 1, func(nodes []int32) {
 		dst = f.appendBlossom(dst, s, nodes)
 		for _, v := range nodes {
-			parent[v] = nodes[0]
+			group[v], tied[v] = groups, v
 		}
-		for _, v := range nodes[1:] {
-			sink := parent[v]
-			w.isSink[sink] = true
-			// A cut of capacity near 1 is no handle: v counts as merged with the sink.
-			if !w.send(v, 0.95) {
-				for _, u := range w.reached[1:] {
-					if parent[u] == sink {
-						parent[u] = v
-					}
-				}
-				dst = f.appendBlossom(dst, s, w.reached)
-			}
-			w.isSink[sink] = false
-			w.drain()
-		}
+		groups++
 	})
-	f.Work, w.work = f.Work+w.work, 0
+	root := func(v int32) int32 {
+		for tied[v] != v {
+			tied[v], v = tied[tied[v]], tied[tied[v]]
+		}
+		return v
+	}
+	w := &f.network
+	w.reset(&g)
+	split := func(source, sink int32) {
+		if group[source] != group[sink] || root(source) == root(sink) {
+			return
+		}
+		w.isSink[sink] = true
+		if w.send(source, maxCapacity) {
+			tied[root(source)] = root(sink)
+		} else {
+			for _, v := range w.reached {
+				if group[v] == group[sink] {
+					group[v] = groups
+				}
+			}
+			groups++
+			dst = f.appendBlossom(dst, s, w.reached)
+		}
+		w.isSink[sink] = false
+		w.drain()
+	}
+	for _, e := range g.edges {
+		split(e.U, e.V)
+	}
+	first := map[int32]int32{} // by group
+	for v := range int32(s.n) {
+		if other, known := first[group[v]]; known {
+			split(v, other)
+		}
+		if _, known := first[group[v]]; !known {
+			first[group[v]] = v
+		}
+	}
+	f.Work, w.work = f.Work+w.work+int64(150*s.n), 0
 	return dst
 }
 
@@ -70,7 +95,7 @@ func (f *Finder) appendBlossom(dst []Violated, s *Support, handle []int32) []Vio
 	}
 	f.begin(s)
 	f.addNodes(handle, inHandle)
-	f.Work += int64(15 * len(handle))
+	f.Work += int64(30 * len(handle))
 	var teeth []int32
 	sum, nearest, flipCost := 0.0, int32(-1), math.Inf(1)
 	for _, u := range handle {

@@ -21,6 +21,7 @@ type pathSearch struct {
 	faces   []faceState
 	carries []bool // by dart
 	heap    heap
+	level   []int32 // faces to scan at the present distance
 	ball    []int32 // the faces within reach of the source
 	visited []int32 // the faces that the last backward search labelled
 	raised  []int32
@@ -51,17 +52,23 @@ func (p *pathSearch) reset(d *dual) {
 // later search has only what is left of the excess to spend.
 func (f *Finder) dominoesFrom(d *dual, source, maxExcess int32) {
 	p := &f.paths
-	radius := unit + maxExcess/3
+	radius := int32(Radius * unit)
 	f.growBall(d, source, radius)
 	for _, target := range p.ball {
 		first := p.faces[target].potential + radius
 		if target <= source || first <= unit-maxExcess {
 			continue
 		}
+		budget := 3*unit + maxExcess - 3*first
+		if budget <= 0 {
+			break
+		}
+		if p.lastSteps(d, target) >= budget {
+			continue
+		}
 		for face := target; face != source; face = d.face[p.faces[face].entry] {
 			p.carry(p.faces[face].entry)
 		}
-		budget := 3*unit + maxExcess - 3*first
 		if second := f.augment(d, source, target, budget/2); second != far {
 			p.raisePotentials(second)
 			if third := f.augment(d, source, target, budget-2*second); third != far {
@@ -79,6 +86,18 @@ func (f *Finder) dominoesFrom(d *dual, source, maxExcess int32) {
 	for _, face := range p.ball {
 		p.faces[face].potential = 0
 	}
+}
+
+var Radius = 1.5
+
+// lastSteps returns the least reduced length of three different links into a face.
+func (p *pathSearch) lastSteps(d *dual, face int32) int32 {
+	first, second, third := int32(8*unit), int32(8*unit), int32(8*unit)
+	for _, l := range d.out(face) {
+		reduced := p.faces[l.to].potential + l.length - p.faces[face].potential
+		first, second, third = min(first, reduced), min(second, max(first, reduced)), min(third, max(second, reduced))
+	}
+	return first + second + third
 }
 
 func (f *Finder) growBall(d *dual, source, radius int32) {
@@ -121,9 +140,15 @@ func (f *Finder) augment(d *dual, source, target, limit int32) int32 {
 	}
 	p.visited, p.heap = append(p.visited[:0], target), p.heap[:0]
 	faces[target].distance = 0
-	p.heap.push(0, target)
-	for len(p.heap) > 0 {
-		distance, face := p.heap.pop()
+	// Most steps cost nothing, and skip the heap.
+	p.level = append(p.level[:0], target)
+	for distance := int32(0); len(p.level)+len(p.heap) > 0; {
+		var face int32
+		if last := len(p.level) - 1; last >= 0 {
+			face, p.level = p.level[last], p.level[:last]
+		} else {
+			distance, face = p.heap.pop()
+		}
 		if distance >= limit {
 			break
 		}
@@ -131,7 +156,7 @@ func (f *Finder) augment(d *dual, source, target, limit int32) int32 {
 			continue
 		}
 		out := d.out(face)
-		f.Work += int64(60 + 8*len(out))
+		f.Work += int64(30 + 6*len(out))
 		base := distance - faces[face].potential
 		for _, l := range out {
 			before := &faces[l.to]
@@ -148,6 +173,8 @@ func (f *Finder) augment(d *dual, source, target, limit int32) int32 {
 			before.distance, before.exit = through, l.id^1
 			if l.to == source {
 				limit = through
+			} else if through == distance {
+				p.level = append(p.level, l.to)
 			} else {
 				p.heap.push(through, l.to)
 			}
