@@ -31,5 +31,8 @@
 //	dual.go, ratio.go, primal.go      the two simplex methods
 //	pivotrow.go, refresh.go           the steps that they share
 //	matrix.go, scale.go               the coefficients
+//	mpsread.go, mpssections.go        reading MPS
+//	write.go                          writing MPS and LP
 //	internal/lu                       the factors of B
+//	internal/kernel                   the inner loops, in Go and in AVX2
 package lp
