@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/tourcut/tourcut/internal/problem"
 )
@@ -15,66 +16,67 @@ const (
 )
 
 // chain gives the tour about so many kicks, on all threads.
-//
-// A large tour is cut into sections, which are improved apart and put back end
-// to end. A small one is copied to each thread, and the best copy wins.
 func (s *session) chain(ctx context.Context, o *optimizer, kicks int) {
-	n, seed := int(s.g.n), s.rng.next()
-	sections := 1
-	if n >= smallestSection*s.threads && !s.g.p.Sparse && (s.threads > 1 || n > 8*largestSection) {
-		sections = (n/largestSection/s.threads + 1) * s.threads
-	}
-	if sections == 1 && s.threads == 1 {
+	switch n := int(s.g.n); {
+	case n >= smallestSection*s.threads && !s.g.p.Sparse && (s.threads > 1 || n > 8*largestSection):
+		s.chainSections(ctx, o, kicks, (n/largestSection/s.threads+1)*s.threads)
+	case s.threads > 1:
+		s.chainCopies(ctx, o, kicks)
+	default:
 		s.counters["kicks"] += int64(o.chain(ctx, kicks, &s.rng))
-		return
 	}
-	order, turn := o.tour.appendTo(nil), s.rng.below(n)
+}
+
+// chainCopies gives each thread a copy of the tour, and keeps the best.
+func (s *session) chainCopies(ctx context.Context, o *optimizer, kicks int) {
+	order, seed := o.tour.appendTo(nil), s.rng.next()
+	copies, made := make([]*optimizer, s.threads), make([]int, s.threads)
+	inParallel(s.threads, s.threads, func(_, i int) {
+		rng := newRandom(seed, uint64(i))
+		copies[i] = newOptimizer(s.g, order, o.depth)
+		made[i] = copies[i].chain(ctx, kicks, &rng)
+	})
+	for i, c := range copies {
+		o.work += c.work
+		if s.counters["kicks"] += int64(made[i]); i == 0 || c.length < o.length {
+			o.tour, o.length = c.tour, c.length
+		}
+	}
+}
+
+// chainSections cuts the tour into sections from a random place, improves them
+// apart with their ends held, and puts them back end to end.
+func (s *session) chainSections(ctx context.Context, o *optimizer, kicks, sections int) {
+	n, seed := int(s.g.n), s.rng.next()
+	order, turn := o.tour.appendTo(o.tour.buffer[:0]), s.rng.below(n)
 	order = slices.Concat(order[turn:], order[:turn])
-	jobs := max(sections, s.threads)
-	work, made := make([]int64, jobs), make([]int, jobs)
-	results, lengths := make([][]int32, jobs), make([]int64, jobs)
 	place := make([]int32, n)
 	for i, v := range order {
 		place[v] = int32(i)
 	}
-	inParallel(s.threads, jobs, func(_, i int) {
+	var mu sync.Mutex
+	inParallel(s.threads, sections, func(_, i int) {
 		if ctx.Err() != nil {
 			return
 		}
-		rng := newRandom(seed, uint64(i))
-		if sections == 1 {
-			twin := newOptimizer(s.g, order, o.depth)
-			made[i] = twin.chain(ctx, kicks, &rng)
-			results[i], lengths[i], work[i] = twin.tour.appendTo(nil), twin.length-o.length, twin.work
-			return
-		}
-		begin, end := n*i/sections, n*(i+1)/sections
-		nodes := order[begin:end]
+		begin, end, rng := n*i/sections, n*(i+1)/sections, newRandom(seed, uint64(i))
+		nodes := slices.Clone(order[begin:end])
 		part := newOptimizer(s.g.section(nodes, place, int32(begin)), identity(len(nodes)), o.depth)
 		before := part.length
-		made[i] = part.chain(ctx, kicks/sections+1, &rng)
-		lengths[i], work[i] = part.length-before, part.work
-		original, last := slices.Clone(nodes), int32(len(nodes)-1)
+		made := part.chain(ctx, kicks/sections+1, &rng)
 		step := int32(1)
-		if part.tour.beside(0, 1) == last {
+		if int(part.tour.beside(0, 1)) == len(nodes)-1 {
 			step = -1
 		}
-		for k, v := 0, int32(0); k < len(nodes); k, v = k+1, part.tour.beside(v, step) {
-			nodes[k] = original[v]
+		for k, v := begin, int32(0); k < end; k, v = k+1, part.tour.beside(v, step) {
+			order[k] = nodes[v]
 		}
+		mu.Lock()
+		defer mu.Unlock()
+		o.length, o.work = o.length+part.length-before, o.work+part.work
+		s.counters["kicks"] += int64(made)
 	})
-	change := int64(0)
-	for i := range jobs {
-		o.work += work[i]
-		s.counters["kicks"] += int64(made[i])
-		if sections > 1 {
-			change += lengths[i]
-		} else if results[i] != nil && (i == 0 || lengths[i] < change) {
-			order, change = results[i], lengths[i]
-		}
-	}
 	o.tour.set(order)
-	o.length += change
 }
 
 // section returns the graph on a stretch of a tour, closed by a fixed edge.
@@ -85,6 +87,7 @@ func (g *graph) section(nodes, place []int32, begin int32) *graph {
 		mates: slices.Repeat([][2]int32{{noNode, noNode}}, len(nodes))}
 	part.p = &problem.Problem{N: len(nodes), Func: func(a, b int32) int64 { return g.cost(nodes[a], nodes[b]) }}
 	part.city = identity(len(nodes))
+	part.near, part.nearCost = make([]int32, 0, candidateCount*n), make([]int64, 0, candidateCount*n)
 	part.marry(0, n-1)
 	for i, v := range nodes {
 		if i > 0 && g.fixed(nodes[i-1], v) {

@@ -25,6 +25,13 @@ func (s *session) kickUntil(ctx context.Context, o *optimizer, stop func(round i
 	phase.End(began, int(s.counters["kicks"]-before))
 }
 
+// finishByKicks spends the time left on kicks, or so many rounds if there is no
+// deadline. It first lets go of what only builds tours, a third of the memory.
+func (s *session) finishByKicks(ctx context.Context, o *optimizer, rounds int) {
+	s.matcher, s.g.tree = nil, nil
+	s.kickUntil(ctx, o, func(round int) bool { return !s.timed && round >= rounds })
+}
+
 // untimedRounds is how many rounds of kicks to make when there is no deadline:
 // from ten kicks a node on small problems down to one on large ones.
 func (s *session) untimedRounds() int {
@@ -32,7 +39,7 @@ func (s *session) untimedRounds() int {
 }
 
 func (s *session) linKernighan(ctx context.Context) {
-	s.kickUntil(ctx, s.firstOptimum(ctx, moveDepth), func(round int) bool { return !s.timed && round >= s.untimedRounds() })
+	s.finishByKicks(ctx, s.firstOptimum(ctx, moveDepth), s.untimedRounds())
 }
 
 // repair searches only until the tour is feasible.
@@ -61,12 +68,9 @@ func (s *session) schedule(ctx context.Context) {
 	if s.g.n > alphaLimit {
 		least *= 4 // a few members would gain little for doubling the memory
 	}
-	switch {
-	case !s.timed && (s.g.n > untimedNodes || s.room() < leastMembers):
-		s.kickUntil(ctx, o, func(round int) bool { return round >= roundsPerLap/2 })
-	case s.timed && s.affordable(descent, time.Until(s.deadline)) < least:
-		s.kickUntil(ctx, o, func(int) bool { return false })
-	default:
+	if s.timed && s.affordable(descent, time.Until(s.deadline)) < least || !s.timed && (s.g.n > untimedNodes || s.room() < least) {
+		s.finishByKicks(ctx, o, roundsPerLap/2)
+	} else {
 		s.breed(ctx, descent)
 	}
 }
@@ -100,7 +104,7 @@ func (s *session) breed(ctx context.Context, descent time.Duration) {
 			pl = plan{members: min(possible, mostMembers), end: s.deadline}
 		}
 		if pl.members < leastMembers && s.counters["populations"] > 0 {
-			s.kickUntil(ctx, newOptimizer(s.g, s.best, moveDepth), func(int) bool { return false })
+			s.finishByKicks(ctx, newOptimizer(s.g, s.best, moveDepth), 0)
 			return
 		}
 		if s.evolve(ctx, pl); ctx.Err() == nil && pl.end.IsZero() {
