@@ -8,6 +8,7 @@ import (
 
 	"github.com/tourcut/tourcut/internal/buffer"
 	"github.com/tourcut/tourcut/internal/problem"
+	"github.com/tourcut/tourcut/internal/run"
 )
 
 // A pricedEdge has its exact reduced cost.
@@ -24,8 +25,14 @@ type appraisal struct {
 	entering []pricedEdge // some of those edges, the most negative first
 }
 
-// bound returns the least integer that is not below the proven bound.
-func (a *appraisal) bound() int64 { return a.sum.ceil(a.shift) }
+// bound returns the least integer that is not below the proven bound. One so low
+// that subtracting it could overflow is of no use, and becomes run.NoBound.
+func (a *appraisal) bound() int64 {
+	if bound := a.sum.ceil(a.shift); bound > -1<<62 {
+		return bound
+	}
+	return run.NoBound
+}
 
 // A pricer evaluates duals over all the live edges of a relaxation.
 type pricer struct {

@@ -150,6 +150,9 @@ func (s *solver) start(ctx context.Context, o Options) {
 	if s.costs, root.state.cols = firstCore(ctx, g, edges, s.settings.Threads); s.costs == nil {
 		return
 	}
+	if p.Edges != nil {
+		root.state.complete, root.state.spare = false, g.unlisted(p.Edges, root.state.cols)
+	}
 	s.setGraph(g)
 	s.journal.order(g)
 	if g.n > 1000 { // the first LP may take longer than the time limit

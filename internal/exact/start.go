@@ -1,11 +1,13 @@
 package exact
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
 	"github.com/tourcut/tourcut/internal/neighbor"
+	"github.com/tourcut/tourcut/internal/problem"
 	"github.com/tourcut/tourcut/internal/run"
 )
 
@@ -99,6 +101,18 @@ func (g *graph) columns(edges []edge) []column {
 		}
 	}
 	return cols
+}
+
+// unlisted returns the edges of the given steps that are not among the sorted columns.
+func (g *graph) unlisted(steps []problem.Edge, cols []column) []edge {
+	edges := make([]edge, len(steps))
+	for k, step := range steps {
+		edges[k] = g.edgeOf(step.U, step.V)
+	}
+	return slices.DeleteFunc(g.distinct(edges), func(e edge) bool {
+		_, listed := slices.BinarySearchFunc(cols, e.key(), func(c column, key uint64) int { return cmp.Compare(c.key(), key) })
+		return listed
+	})
 }
 
 // ascend maximises the dual of the fractional 2-matching one city at a time.
