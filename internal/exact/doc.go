@@ -11,6 +11,8 @@
 //	cutting.go, separators.go  the cutting-plane loop; selection.go and pool.go serve it
 //	duals.go, pricing.go       exact bounds, pricing and elimination
 //	branching.go               strong branching on edges and sets
+//	budget.go                  sharing a time limit that is too short for a proof
+//	rounding.go                tours from the LP's solution
 //	tours.go                   when to look for better tours
 //	journal.go, saving.go      the certificate and the checkpoint; memory.go keeps the limit
 package exact

@@ -7,12 +7,10 @@ import (
 	"io"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/tourcut/tourcut/bnc"
 	"github.com/tourcut/tourcut/internal/problem"
 	"github.com/tourcut/tourcut/internal/run"
-	"github.com/tourcut/tourcut/internal/search"
 )
 
 // Options are the settings of the exact method alone.
@@ -58,24 +56,7 @@ func Solve(ctx context.Context, p *problem.Problem, o Options, settings run.Sett
 	if err := s.openFiles(o); err != nil {
 		return run.Outcome{}, fmt.Errorf("checkpoint %s: %w", o.Checkpoint, err)
 	}
-	proving := ctx
-	if share, short := provingTime(ctx, p.N); short && !o.NoFirstTour {
-		var cancel context.CancelFunc
-		proving, cancel = context.WithTimeout(ctx, share)
-		defer cancel()
-		s.hunter.off = true
-	}
-	if s.g == nil {
-		s.start(proving, o)
-	} else if s.open.Len() > 0 {
-		s.costs, _ = firstCore(proving, s.g, nil, settings.Threads)
-	}
-	if s.costs != nil && s.lpFits() {
-		s.search(proving)
-	}
-	if proving != ctx && ctx.Err() == nil && s.bound() < cutoffOf(s.best, settings.Slack) && !s.gapReached() {
-		s.improveUntilDeadline(ctx)
-	}
+	s.spend(ctx, o)
 	var saveErr error
 	if s.saver != nil {
 		saveErr = s.save()
@@ -101,26 +82,6 @@ func (s *solver) openFiles(o Options) error {
 		return nil
 	}
 	return s.resume(saved, o.Proof)
-}
-
-// provingTime reports whether the deadline is far too near for a proof of that
-// many cities. If so, only the returned time goes to the bound, and the rest to
-// the tour.
-func provingTime(ctx context.Context, cities int) (share time.Duration, short bool) {
-	deadline, limited := ctx.Deadline()
-	left, n := time.Until(deadline), float64(cities)
-	return left * 2 / 5, limited && cities > 2500 && left.Seconds() < 2e-5*n*n
-}
-
-func (s *solver) improveUntilDeadline(ctx context.Context) {
-	settings, bound := s.settings, s.bound()
-	settings.Initial = s.best.tour
-	settings.Progress = func(p run.Progress) {
-		s.settings.Report(run.Progress{Length: min(p.Length, s.best.length), Bound: bound, Nodes: s.nodes, Open: int64(s.open.Len())})
-	}
-	if out, err := search.Run(ctx, s.p, "heuristic", search.Options{}, settings); err == nil {
-		s.best.offer(s.p, out.Tour)
-	}
 }
 
 // start finds a first tour, numbers the cities along it and opens the root.

@@ -63,6 +63,9 @@ func firstCore(ctx context.Context, g *graph, tours []edge, threads int) (*lpCos
 	tours = slices.DeleteFunc(tours, g.isAbsent)
 	near := &relaxation{g: g}
 	near.cols = g.columns(append(edges, tours...))
+	if ctx.Err() != nil {
+		return nil, nil
+	}
 	near.index()
 	cost := make([]float64, len(near.cols))
 	for j, c := range near.cols {
@@ -70,6 +73,9 @@ func firstCore(ctx context.Context, g *graph, tours []edge, threads int) (*lpCos
 	}
 	costs := &lpCosts{potential: ascend(ctx, near, cost)}
 
+	if ctx.Err() != nil {
+		return nil, nil
+	}
 	core := tours
 	var ranked []int32
 	for u := range int32(g.n) {
