@@ -42,7 +42,7 @@ func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 		if T.Log > 0 {
 			w.log(len(found), slow)
 		}
-		done := len(found) == 0 || slow && force
+		done := len(found) == 0 || slow && force && !w.isIntegral()
 		force = slow
 		if sincePricing++; done || sincePricing >= int(T.PriceEvery) && w.work() >= w.pricingDue {
 			sincePricing = 0

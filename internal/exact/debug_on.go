@@ -2,5 +2,5 @@
 
 package exact
 
-// debug turns on the check of every cut's witness.
+// debug turns on the check of local cuts' witnesses.
 const debug = true

@@ -52,7 +52,8 @@ func (s *selector) add(r *relaxation, found []separate.Violated, limit int, rest
 	order := make([]*candidate, len(candidates))
 	for k := range candidates {
 		c := &candidates[k]
-		if c.row = (row{cut: found[k].Cut, source: found[k].Source, violation: float32(found[k].By)}); debug {
+		if c.row = (row{cut: found[k].Cut, source: found[k].Source, violation: float32(found[k].By)}); debug || c.row.cut.Local == nil {
+			// Only a local cut is too slow to check in every build.
 			must(c.row.cut.Check(r.g.n))
 		}
 		c.form = r.lpRow(&c.row)

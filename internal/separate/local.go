@@ -39,7 +39,7 @@ func (l *Locals) Separate(ctx context.Context, dst []Violated, s *Support, team 
 	for range count {
 		c := l.grow(s, rng.Int32N(int32(s.n)), min(size, s.n-1), rng)
 		team[0].Work += 15000
-		if key := c.key(s); len(c.nodes) >= 6 && len(c.graph.Edges) <= chunk.MaxEdges && !l.tried[key] {
+		if key := c.key(s); c.worthTrying() && !l.tried[key] {
 			l.tried[key], l.chunks = true, append(l.chunks, c)
 		}
 	}
@@ -149,6 +149,12 @@ func (l *Locals) grow(s *Support, seed int32, size int, rng *rand.Rand) localChu
 		l.place[v] = 0
 	}
 	return c
+}
+
+// worthTrying needs room for more than subtours, and a link to the other nodes.
+func (c *localChunk) worthTrying() bool {
+	return len(c.nodes) >= 6 && len(c.graph.Edges) <= chunk.MaxEdges &&
+		slices.ContainsFunc(c.graph.Edges, func(e chunk.Edge) bool { return e.U == 0 })
 }
 
 func (c *localChunk) key(s *Support) (key uint64) {
