@@ -25,10 +25,10 @@ type diagram struct {
 const (
 	dead, complete = 0, 1 // the states in which a walk ends
 	slots          = 8    // the widest frontier
+	maxStates = 30_000
 	tableSize      = 1 << 13
 )
 
-var MaxStates = 30000
 
 // A frontier has a byte for each slot: the least slot of its node's component,
 // and in oddBit the parity of the node's degree. An empty slot names itself.
@@ -127,7 +127,7 @@ func (d *diagram) build(g Graph) bool {
 		for _, slot := range leaving {
 			taken &^= 1 << slot
 		}
-		if len(d.states) > tableSize/6 || len(d.next) > MaxStates {
+		if len(d.states) > tableSize/6 || len(d.next) > maxStates {
 			return false
 		}
 		d.decide(ends, leaving, position == len(d.order)-1)

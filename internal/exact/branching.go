@@ -8,7 +8,6 @@ import (
 	"sync"
 
 	"github.com/tourcut/tourcut/internal/ineq"
-	"github.com/tourcut/tourcut/internal/problem"
 	"github.com/tourcut/tourcut/lp"
 )
 
@@ -73,20 +72,10 @@ type brancher struct {
 func (w *worker) branch(ctx context.Context, tick func()) {
 	began := w.phases.branching.Begin()
 	defer func() { w.phases.branching.End(began, 1) }()
-	// The search for a split gets work in proportion to what its children will cost.
-	breadth := 1.0
-	if T.SBShare > 0 {
-		perPivot := float64(w.lp.Work()) / float64(w.lp.Iterations()+1)
-		usual := 2 * perPivot * ((T.Edges+T.Sets+T.Clusters)*T.It1 + T.Final*T.It2)
-		spent := float64(w.work() - w.began)
-		if w.node.id == 0 {
-			spent /= 5
-		}
-		breadth = min(max(math.Sqrt(T.SBShare*spent/usual), 0.4), 4)
-	}
+	breadth := w.breadth()
 	var candidates []candidate
 	if w.verdict == undecided {
-		w.purgeRows(int(T.RowIdle))
+		w.purgeRows()
 		if w.lp.Solve(ctx, lp.Limits{}) == lp.Optimal {
 			candidates = append(w.edgeCandidates(breadth), w.setCandidates(breadth)...)
 		}
@@ -103,15 +92,15 @@ func (w *worker) branch(ctx context.Context, tick func()) {
 	}
 	w.lp.Solve(ctx, lp.Limits{})
 	room := w.gap()
-	w.try(ctx, candidates, int(breadth*T.It1), room, tick)
+	w.try(ctx, candidates, int(breadth*trialPivots), room, tick)
 	if w.brancher.merit == nil || len(w.brancher.merit) > 1<<16 {
 		w.brancher.merit = map[uint64]float64{}
 	}
 	for _, c := range candidates {
 		w.brancher.merit[c.key()] = math.Sqrt(c.score / candidates[0].score)
 	}
-	if finalists := candidates[:min(len(candidates), int(breadth*T.Final))]; len(finalists) > 1 && min(finalists[0].gains[0], finalists[0].gains[1]) < room {
-		w.try(ctx, finalists, int(breadth*T.It2), room, tick)
+	if top := candidates[:min(len(candidates), int(breadth*finalists))]; len(top) > 1 && min(top[0].gains[0], top[0].gains[1]) < room {
+		w.try(ctx, top, int(breadth*finalPivots), room, tick)
 	}
 	best := candidates[0]
 	// Cuts lift even a child that strong branching did not.
@@ -121,13 +110,22 @@ func (w *worker) branch(ctx context.Context, tick func()) {
 	for side, gain := range best.gains {
 		w.split.estimates[side], w.split.heights[side] = base+gain, (room-gain)/step
 	}
-	if T.Log > 0 {
-		println("branch node", w.node.id, "depth", w.depth, "set", best.set != nil, int(100*room), int(100*best.gains[0]), int(100*best.gains[1]), len(w.rows), len(w.cols), len(w.spare))
-	}
 	w.holding = w.snapshot()
 	if ctx.Err() != nil {
 		w.verdict = stopped
 	}
+}
+
+// breadth scales the number and length of the trials, so that choosing a split
+// gets work in proportion to what its children will cost.
+func (w *worker) breadth() float64 {
+	perPivot := float64(w.lp.Work()) / float64(w.lp.Iterations()+1)
+	usual := 2 * perPivot * ((edgeTrials+setTrials+clusterTrials)*trialPivots + finalists*finalPivots)
+	spent := float64(w.work() - w.began)
+	if w.node.id == 0 {
+		spent /= 5 // its children start warm
+	}
+	return min(max(math.Sqrt(branchingShare*spent/usual), 0.4), 4)
 }
 
 // try measures each candidate with a few pivots a side, and sorts the best first.
@@ -200,12 +198,10 @@ func (w *worker) edgeCandidates(breadth float64) []candidate {
 	var candidates []candidate
 	for j, x := range w.lp.Values() {
 		if c := w.cols[j]; c.state == free && x > integralTol && x < 1-integralTol {
-			// Long edges decide more of the tour's shape.
-			length := math.Abs(float64(w.g.cost(c.u, c.v))) + 1
-			candidates = append(candidates, candidate{choice: choice{edge: c.edge}, fraction: x, index: j, score: math.Pow(length, T.Y)})
+			candidates = append(candidates, candidate{choice: choice{edge: c.edge}, fraction: x, index: j, score: 1})
 		}
 	}
-	return w.shortlist(candidates, int(breadth*T.Edges))
+	return w.shortlist(candidates, int(breadth*edgeTrials))
 }
 
 // setCandidates offers the handles and dominoes of the binding cuts, weighted by
@@ -241,7 +237,7 @@ func (w *worker) setCandidates(breadth float64) []candidate {
 			}
 		}
 	}
-	candidates = w.shortlist(candidates, int(breadth*T.Sets))
+	candidates = w.shortlist(candidates, int(breadth*setTrials))
 
 	d := w.cluster()
 	var clusters []candidate
@@ -251,92 +247,11 @@ func (w *worker) setCandidates(breadth float64) []candidate {
 		}
 	}
 	sortCandidates(clusters)
-	for _, c := range clusters[:min(len(clusters), int(breadth*T.Clusters))] {
+	for _, c := range clusters[:min(len(clusters), int(breadth*clusterTrials))] {
 		c.set = ineq.New(d.members(c.index).Smaller(w.g.n), nil)
 		if at[c.set.Hash] >= 0 && !slices.ContainsFunc(candidates, func(o candidate) bool { return o.key() == c.key() }) {
 			candidates = append(candidates, c)
 		}
 	}
 	return candidates
-}
-
-// branchBlindly is for an LP that failed, or whose solution is a tour that its
-// duals are too coarse to prove best. Any free edge at a city with fewer than
-// two forced ones makes progress. If there is none, duals of the greatest
-// magnitude prove what the forced edges say.
-func (w *worker) branchBlindly(ctx context.Context) {
-	forcedAt := make([]int, w.g.n)
-	var chosen []edge
-	for _, c := range w.cols {
-		if c.state == forced {
-			forcedAt[c.u]++
-			forcedAt[c.v]++
-			chosen = append(chosen, c.edge)
-		}
-	}
-	if d := w.plainProof(forcedAt, chosen); d != nil {
-		if w.appraise(ctx, d); w.closed() {
-			w.verdict = pruned
-			return
-		}
-	}
-	x, pick := w.lp.Values(), -1
-	for j, c := range w.cols {
-		if c.state == free && forcedAt[c.u]+forcedAt[c.v] < 4 && (pick < 0 || x[j] > x[pick]) {
-			pick = j
-		}
-	}
-	if pick < 0 {
-		// A city lacks edges in the LP: either it has others, or this ray holds.
-		ray := &duals{ray: true, pi: make([]int64, w.g.n)}
-		ray.pi[max(0, slices.Index(forcedAt, slices.Min(forcedAt)))] = 1
-		a := w.appraise(ctx, ray)
-		if a == nil || w.closed() {
-			w.verdict = pruned
-			if a == nil {
-				w.verdict = stopped
-			}
-			return
-		}
-		w.admit(a)
-		pick = len(w.cols) - 1
-	}
-	bound := float64(w.node.bound)
-	w.split = split{choice: choice{edge: w.cols[pick].edge}, estimates: [2]float64{bound, bound}}
-	w.holding = w.snapshot()
-}
-
-// plainProof returns duals that settle a subproblem whose forced edges overload
-// a city or leave no choice, and otherwise nil.
-func (w *worker) plainProof(forcedAt []int, chosen []edge) *duals {
-	d := &duals{ray: true, pi: make([]int64, w.g.n)}
-	if most := slices.Max(forcedAt); most > 2 {
-		d.pi[slices.Index(forcedAt, most)] = -1
-		return d
-	}
-	if len(chosen) < w.g.n {
-		return nil
-	}
-	load := int64(1)
-	if tour := w.g.tourOf(chosen); tour != nil {
-		w.best.offer(w.g.p, tour)
-		d.ray, load = false, problem.MaxCost
-	} else {
-		x := make([]float64, len(w.cols))
-		for j, c := range w.cols {
-			x[j], _ = c.state.bounds()
-		}
-		w.loadSupport(x)
-		cycle := w.team[0].Components(nil, &w.support)[0].Cut
-		d.cuts = []weightedCut{{cycle, 2, 1}}
-		for _, row := range w.rows {
-			if ineq.SameSubtour(row.cut, cycle) {
-				d.cuts[0].rhs = row.rhs()
-			}
-		}
-	}
-	for v := range d.pi {
-		d.pi[v] = -load
-	}
-	return d
 }

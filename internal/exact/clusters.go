@@ -93,15 +93,15 @@ func (d *dendrogram) members(k int) ineq.Set {
 	return ineq.SetOf(cities)
 }
 
-// leaders merges each of the n cities into the largest cluster that holds it,
-// is among the first count, and is crossed fewer than maxCrossing times.
-func (d *dendrogram) leaders(n, count int, maxCrossing float64) []int32 {
+// leaders merges each of the n cities into the largest cluster that holds it
+// among the first count.
+func (d *dendrogram) leaders(n, count int) []int32 {
 	group := make([]int32, len(d.clusters)) // the chosen cluster around each one, or 0
 	for k := len(group) - 1; k >= 0; k-- {
 		c := d.clusters[k]
 		if c.parent >= 0 && group[c.parent] != 0 {
 			group[k] = group[c.parent]
-		} else if k >= n && k < count && c.crossing < maxCrossing {
+		} else if k >= n && k < count {
 			group[k] = int32(k)
 		}
 	}

@@ -39,12 +39,9 @@ func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 		history = append(history, w.objective())
 		slow := e.spent(history, w.gap())
 		found := w.separate(ctx, e, slow)
-		if T.Log > 0 {
-			w.log(len(found), slow)
-		}
 		done := len(found) == 0 || slow && force && !w.isIntegral()
 		force = slow
-		if sincePricing++; done || sincePricing >= int(T.PriceEvery) && w.work() >= w.pricingDue {
+		if sincePricing++; done || sincePricing >= pricingRounds && w.work() >= w.pricingDue {
 			sincePricing = 0
 			added, v := w.price(ctx, done)
 			if v != undecided {
@@ -58,9 +55,9 @@ func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 			}
 		}
 		t := w.phases.rows.Begin()
-		w.purgeRows(int(T.RowIdle))
+		w.purgeRows()
 		before := len(w.rows)
-		w.backlog = w.selector.add(&w.relaxation, found, int(T.AddBase+T.AddFrac*float64(w.g.n)), w.backlog)
+		w.backlog = w.selector.add(&w.relaxation, found, cutsPerRound+w.g.n/citiesPerCut, w.backlog)
 		w.phases.rows.End(t, len(w.rows)-before)
 	}
 }
@@ -78,14 +75,14 @@ type effort struct {
 // effortFor weighs cutting against branching. A subtree's size is exponential in
 // its height, so the higher it is expected to be, the more a little gain is worth.
 func effortFor(height float64, root bool) effort {
-	e := effort{int(T.NodeRounds), T.NodeShare, 0}
+	e := effort{nodeRounds, nodeShare, 0}
 	if root {
-		e.rounds, e.share = int(T.RootRounds), T.RootShare
+		e.rounds, e.share = rootRounds, rootShare
 	}
-	if height > T.Deep {
+	if height > highSubtree {
 		// The same rate is asked of a longer stretch, to outlast the plateaus of tied LPs.
-		e.patience = min(height/T.Deep, 4)
-		e.rounds, e.share = int(2*e.patience*float64(e.rounds)), e.share*e.patience*max(T.Deep/height, 0.2)
+		e.patience = min(height/highSubtree, 4)
+		e.rounds, e.share = int(2*e.patience*float64(e.rounds)), e.share*e.patience*max(highSubtree/height, 0.2)
 	}
 	return e
 }
@@ -192,26 +189,26 @@ func (w *worker) price(ctx context.Context, last bool) (added bool, v verdict) {
 		return false, stuck
 	}
 	gap := w.gap()
-	added = len(a.entering) > 0 && (a.penalty > T.Penalty*gap || w.isIntegral())
+	added = len(a.entering) > 0 && (a.penalty > minPenalty*gap || w.isIntegral())
 	if w.cutoff() != run.NoTour && (a.penalty < gap || !w.complete) {
 		w.eliminate(ctx, a, last && !added)
 	}
 	began := w.phases.elimination.Begin()
-	w.purgeColumns(w.pricer.colCosts, int(T.ColIdle), int64(math.Ldexp(min(T.ColGap*gap, 1<<40), int(a.shift))), 0.03)
+	w.purgeColumns(w.pricer.colCosts, int64(math.Ldexp(min(minColumnCost*gap, 1<<40), int(a.shift))))
 	w.phases.elimination.End(began, 0)
 	if added {
 		w.admit(a)
 	}
-	w.pricingDue = w.work() + int64(T.PriceRest*float64(w.work()-before))
+	w.pricingDue = w.work() + pricingRest*(w.work()-before)
 	return added, undecided
 }
 
 // eliminate settles edges by reduced cost, and drops unused columns from the LP.
 func (w *worker) eliminate(ctx context.Context, a *appraisal, last bool) {
 	began := w.phases.elimination.Begin()
-	share, maxSpare := 0.05, int(T.MaxSpare)*w.g.n
+	share, maxSpare := 0.05, sparePerCity*w.g.n
 	if last {
-		share, maxSpare = 0.01, 2_000_000
+		share, maxSpare = 0.01, maxSpareAtLast
 	}
 	room := float64(w.cutoff()) - float64(a.bound())
 	if !w.complete || last || room < 0.7*w.failedRoom {

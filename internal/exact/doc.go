@@ -10,7 +10,8 @@
 //	relaxation.go, rows.go     the LP, with each cut in its sparsest form
 //	cutting.go, separators.go  the cutting-plane loop; selection.go and pool.go serve it
 //	duals.go, pricing.go       exact bounds, pricing and elimination
-//	branching.go               strong branching on edges and sets
+//	branching.go               strong branching on edges and sets; blind.go when the LP fails
+//	tuning.go                  the values that steer effort
 //	budget.go                  sharing a time limit that is too short for a proof
 //	rounding.go                tours from the LP's solution
 //	tours.go                   when to look for better tours

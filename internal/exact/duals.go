@@ -40,7 +40,7 @@ type duals struct {
 // roundDuals converts the LP's duals, or its Farkas ray. It returns nil if they
 // are too large for 64 bits.
 func (r *relaxation) roundDuals(y []float64, ray bool) *duals {
-	n, scale := r.g.n, 1.0
+	n, scale := r.g.n, 1.0 // a ray is brought to a size that rounds well
 	if ray {
 		largest := 0.0
 		for _, value := range y {

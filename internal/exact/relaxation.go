@@ -193,7 +193,7 @@ func (r *relaxation) age(useful []*ineq.Cut) []*ineq.Cut {
 			continue
 		}
 		row.idle, row.uses = 0, min(row.uses, 200)+1
-		if int(row.uses) == PoolUses && !row.cut.IsSubtour() {
+		if row.uses == usesToPool && !row.cut.IsSubtour() {
 			useful = append(useful, row.cut)
 		}
 	}
@@ -207,15 +207,13 @@ func (r *relaxation) age(useful []*ineq.Cut) []*ineq.Cut {
 	return useful
 }
 
-var PoolUses = 2
-
-// purgeRows deletes the slack cuts that have been idle for that many solves.
-func (r *relaxation) purgeRows(maxIdle int) {
+// purgeRows deletes the slack cuts that have been idle for a while, or were never used.
+func (r *relaxation) purgeRows() {
 	n := r.g.n
 	r.drop = buffer.Zeroed(r.drop, n+len(r.rows))
 	kept := r.rows[:0]
 	for i, row := range r.rows {
-		if row.sense == atLeastRHS && (int(row.idle) >= maxIdle || row.uses == 0 && int(row.idle) > int(T.Fresh)) && r.lp.RowIsBasic(n+i) {
+		if row.sense == atLeastRHS && (row.idle >= maxRowIdle || row.uses == 0 && row.idle > 0) && r.lp.RowIsBasic(n+i) {
 			r.drop[n+i] = true
 			delete(r.present, row.cut.Hash)
 		} else {
@@ -229,20 +227,20 @@ func (r *relaxation) purgeRows(maxIdle int) {
 }
 
 // purgeColumns deletes dead columns, and makes spare those that have been idle
-// for maxIdle solves and have a reduced cost above minReduced. It waits until
-// the given share of the columns can go.
-func (r *relaxation) purgeColumns(reduced []int64, maxIdle int, minReduced int64, share float64) {
+// for long and have a reduced cost above minReduced. It waits until enough can go
+// to be worth rebuilding the matrix.
+func (r *relaxation) purgeColumns(reduced []int64, minReduced int64) {
 	r.drop = buffer.Zeroed(r.drop, len(r.cols))
 	count := 0
 	for j, c := range r.cols {
 		// A complete graph would forget that a deleted edge is dead.
 		r.drop[j] = !r.lp.ColIsBasic(j) && (c.state == dead && !r.complete ||
-			c.state == free && int(c.idle) >= maxIdle && reduced[j] > minReduced)
+			c.state == free && c.idle >= maxColumnIdle && reduced[j] > minReduced)
 		if r.drop[j] {
 			count++
 		}
 	}
-	if float64(count) <= share*float64(len(r.cols)) {
+	if 30*count <= len(r.cols) {
 		return
 	}
 	r.lp.DeleteCols(r.drop)

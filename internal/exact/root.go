@@ -6,6 +6,7 @@ import (
 
 	"github.com/tourcut/tourcut/bnc"
 	"github.com/tourcut/tourcut/internal/separate"
+	"github.com/tourcut/tourcut/lp"
 )
 
 // A rootWorker solves the root. No other worker runs meanwhile, so it may use
@@ -29,6 +30,9 @@ func (w *rootWorker) Solve(ctx context.Context, _ *bnc.Clock) {
 		w.holding = nil
 		w.cutAndBranch(ctx, e)
 	}
+	if w.verdict == undecided && !w.shared.hunter.off && w.lp.Solve(ctx, lp.Limits{}) == lp.Optimal {
+		w.shared.favourites = w.favourites()
+	}
 	w.relaxation.work += w.team[len(own):].Work()
 	w.team = own
 }
@@ -38,11 +42,8 @@ func (w *rootWorker) Solve(ctx context.Context, _ *bnc.Clock) {
 func (w *rootWorker) checkIn(ctx context.Context, eagerness float64) bool {
 	s, before := w.shared, w.best.length
 	w.publish()
-	if T.Guide > 0 && s.favourites == nil || eagerness > 1 && T.Guide > 0 {
-		s.favourites = w.favourites()
-	}
 	s.root = w.node
-	s.tendHunts(ctx, eagerness)
+	s.tendHunts(ctx, eagerness, w.favourites)
 	w.best = s.best
 	saving := s.saver.isDue()
 	if saving {
@@ -60,7 +61,7 @@ func (w *rootWorker) cutAndBranch(ctx context.Context, e effort) {
 	for {
 		w.verdict = w.cut(ctx, e, func() { w.checkIn(ctx, 1) })
 		// A better tour is worth more now than once the tree has grown.
-		if w.verdict != undecided || !w.checkIn(ctx, T.Eager) {
+		if w.verdict != undecided || !w.checkIn(ctx, 4) {
 			break
 		}
 	}

@@ -20,15 +20,12 @@ func (w *worker) round(ctx context.Context) {
 	w.best.offer(w.g.p, tour)
 	if !w.closed() {
 		found := search.Chained(ctx, w.g.p, search.Effort{
-			Seed: w.rng.Uint64(), Threads: 1, Initial: tour, Candidates: w.favourites(), Kicks: int(T.RoundKicks * float64(w.g.p.N)),
+			Seed: w.rng.Uint64(), Threads: 1, Initial: tour, Candidates: w.favourites(), Kicks: w.g.p.N / 20,
 		})
 		w.best.offer(w.g.p, found.Tour)
 		w.relaxation.work += found.Work
 	}
-	if T.Log > 0 {
-		println("round", before, w.best.length, (w.work()-start)/1000, "us")
-	}
-	w.roundingDue = w.work() + int64(T.RoundRest*float64(w.work()-start))
+	w.roundingDue = w.work() + roundingRest*(w.work()-start)
 	w.phases.rounding.End(began, int(min(1, before-w.best.length)))
 }
 

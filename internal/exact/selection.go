@@ -48,7 +48,7 @@ func (s *selector) add(r *relaxation, found []separate.Violated, limit int, rest
 	}
 	rough := func(v separate.Violated) float64 { return v.By * v.By / float64(v.Cut.RHS()) }
 	slices.SortStableFunc(found, func(a, b separate.Violated) int { return cmp.Compare(rough(b), rough(a)) })
-	candidates := make([]candidate, min(len(found), int(T.Look)*limit))
+	candidates := make([]candidate, min(len(found), cutsCompared*limit))
 	order := make([]*candidate, len(candidates))
 	for k := range candidates {
 		c := &candidates[k]
@@ -61,7 +61,7 @@ func (s *selector) add(r *relaxation, found []separate.Violated, limit int, rest
 			c.norm += value * value
 		}
 		c.norm = math.Sqrt(c.norm)
-		c.depth, order[k] = found[k].By/math.Pow(c.norm+1, T.NormPow), c
+		c.depth, order[k] = found[k].By/(c.norm+1), c
 	}
 	slices.SortStableFunc(order, func(a, b *candidate) int { return cmp.Compare(b.depth, a.depth) })
 
@@ -69,7 +69,7 @@ func (s *selector) add(r *relaxation, found []separate.Violated, limit int, rest
 	var rows []row
 	var forms []lp.Row
 	for _, c := range order {
-		if len(rows) == limit || s.overlap(r, c.form, len(rows)) > T.Cosine*c.norm {
+		if len(rows) == limit || s.overlap(r, c.form, len(rows)) > maxCosine*c.norm {
 			rest = append(rest, c.row.cut)
 			continue
 		}

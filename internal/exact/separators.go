@@ -36,12 +36,12 @@ func newSeparators(phases *run.Phases) []separator {
 		{name: "subtours", find: (*worker).findSubtours},
 		{name: "backlog", find: (*worker).findInBacklog},
 		{name: "odd components", find: (*worker).findOddComponents},
-		{name: "tighten", find: (*worker).findByTightening, rest: T.TightRest},
-		{name: "blossoms", find: (*worker).findBlossoms, explores: true, rest: T.BlossomRest},
-		{name: "pool", find: (*worker).findInPool, rest: T.PoolRest},
-		{name: "domino parity", find: (*worker).findDominoes, explores: true, rest: T.DominoRest},
-		{name: "cluster dominoes", find: (*worker).findAmongClusters, explores: true, rest: T.CoarseRest},
-		{name: "local cuts", find: (*worker).findLocalCuts, explores: true, rest: T.LocalRest, costly: true},
+		{name: "tighten", find: (*worker).findByTightening, rest: 2},
+		{name: "blossoms", find: (*worker).findBlossoms, explores: true, rest: 12},
+		{name: "pool", find: (*worker).findInPool, rest: 5},
+		{name: "domino parity", find: (*worker).findDominoes, explores: true, rest: 4},
+		{name: "cluster dominoes", find: (*worker).findAmongClusters, explores: true, rest: 8},
+		{name: "local cuts", find: (*worker).findLocalCuts, explores: true, rest: 1.5, costly: true},
 	}
 	for k := range list {
 		list[k].phase = phases.Phase(list[k].name)
@@ -59,14 +59,14 @@ func (w *worker) separate(ctx context.Context, e effort, stalled bool) (found vi
 		if s.costly {
 			reluctance = max(1, reluctance/(1+e.patience))
 		}
-		needed := stalled || len(found) < int(T.Enough)
-		if s.costly && e.patience == 0 || before < s.due && !(needed && (reluctance < T.Wake || s.costly && stalled)) {
+		needed := stalled || len(found) < enoughCuts
+		if s.costly && e.patience == 0 || before < s.due && !(needed && (reluctance < maxReluctance || s.costly && stalled)) {
 			continue
 		}
 		began, count := s.phase.Begin(), len(found)
 		w.allowance = int64(float64(before-max(s.ran, w.began)) / (s.rest * reluctance))
 		if stalled || count == 0 { // the alternative is to branch
-			w.allowance += int64(T.X * e.patience * float64(before-w.began) / float64(1+w.depth))
+			w.allowance += int64(0.3 * e.patience * float64(before-w.began) / float64(1+w.depth))
 		}
 		found = w.selector.distinct(&w.relaxation, s.find(w, ctx, found))
 		s.phase.End(began, len(found)-count)
@@ -89,7 +89,7 @@ const fading = 0.8
 // reluctance stretches the rest of a separator that finds new cuts by how much
 // less it gains for its work than the best such separator.
 func (w *worker) reluctance(s *separator) float64 {
-	if !s.explores || T.Bandit == 0 {
+	if !s.explores {
 		return 1
 	}
 	best := 0.0
@@ -99,7 +99,7 @@ func (w *worker) reluctance(s *separator) float64 {
 			best = max(best, other.gain/max(other.cost, s.cost/4))
 		}
 	}
-	return min(max(math.Pow(best*s.cost/(s.gain+1e-300), T.Bandit), 1), 8)
+	return min(max(math.Pow(best*s.cost/(s.gain+1e-300), 0.7), 1), 8)
 }
 
 // credit shares out the latest rise in the LP's value: a new row's part is its
@@ -120,7 +120,7 @@ func (w *worker) subtoursFirst(subtours violated) bool {
 	for _, v := range subtours {
 		sum += v.By
 	}
-	return sum > T.SubSum+T.SubFrac*float64(w.g.n)
+	return sum > 2+float64(w.g.n)/200
 }
 
 // loadSupport prepares a point, given by column, for the separators.
@@ -137,7 +137,7 @@ func (w *worker) loadSupport(values []float64) {
 
 func (w *worker) findSubtours(_ context.Context, dst violated) violated {
 	w.loadSupport(w.lp.Values())
-	return w.team[0].Subtours(w.team[0].Components(dst, &w.support), &w.support, T.SubTol)
+	return w.team[0].Subtours(w.team[0].Components(dst, &w.support), &w.support, subtourTol)
 }
 
 func (w *worker) findOddComponents(_ context.Context, dst violated) violated {
@@ -149,7 +149,7 @@ func (w *worker) findBlossoms(_ context.Context, dst violated) violated {
 }
 
 func (w *worker) findInBacklog(ctx context.Context, dst violated) violated {
-	dst = w.revisit(ctx, dst, w.backlog, T.BackSlack)
+	dst = w.revisit(ctx, dst, w.backlog, 0)
 	w.backlog = w.backlog[:0]
 	return dst
 }
@@ -159,12 +159,12 @@ func (w *worker) findByTightening(ctx context.Context, dst violated) violated {
 	for i, row := range w.rows {
 		cuts[i] = row.cut
 	}
-	return w.revisit(ctx, dst, cuts, T.TightSlack)
+	return w.revisit(ctx, dst, cuts, 0.3)
 }
 
 func (w *worker) findInPool(ctx context.Context, dst violated) violated {
 	cuts := slices.DeleteFunc(slices.Concat(w.pooled, w.useful), func(cut *ineq.Cut) bool { return w.present[cut.Hash] })
-	return w.revisit(ctx, dst, cuts, T.PoolSlack)
+	return w.revisit(ctx, dst, cuts, 0.01)
 }
 
 func (w *worker) revisit(ctx context.Context, dst violated, cuts []*ineq.Cut, maxSlack float64) violated {
@@ -175,11 +175,13 @@ func (w *worker) revisit(ctx context.Context, dst violated, cuts []*ineq.Cut, ma
 }
 
 func (w *worker) findDominoes(ctx context.Context, dst violated) violated {
-	retries := int(T.B)
-	if w.node.id > 0 {
-		retries = int(T.C)
+	// Heavier dominoes cost much and rarely help, so they wait for a retry.
+	const maxExcess, enough = 0.35, 5
+	retries := 1
+	if w.node.id == 0 {
+		retries = 4
 	}
-	return w.parity.Separate(ctx, dst, w.undirected(), w.team, w.rng, T.Excess, int(T.A)-len(dst), retries)
+	return w.parity.Separate(ctx, dst, w.undirected(), w.team, w.rng, maxExcess, enough-len(dst), retries)
 }
 
 // findAmongClusters looks for the cuts that matter most on clustered cities, in a
@@ -187,21 +189,22 @@ func (w *worker) findDominoes(ctx context.Context, dst violated) violated {
 func (w *worker) findAmongClusters(ctx context.Context, dst violated) violated {
 	d, n := w.cluster(), w.g.n
 	left := math.Pow(float64(n), 0.4+0.4*w.rng.Float64())
-	w.coarse.LoadMerged(n, w.edges, d.leaders(n, len(d.clusters)-int(left), T.Z))
+	w.coarse.LoadMerged(n, w.edges, d.leaders(n, len(d.clusters)-int(left)))
 	w.relaxation.work += int64(200 * len(w.edges))
 	before := len(dst)
 	dst = w.parity.Separate(ctx, dst, &w.coarse, w.team, w.rng, 1, 0, 0)
 	for k := range dst[before:] {
-		dst[before+k].By *= 2
+		dst[before+k].By *= 2 // they cross long edges, so they gain more than their violation says
 	}
 	return dst
 }
 
 // findLocalCuts tries chunks of several sizes for as long as it is allowed to.
 func (w *worker) findLocalCuts(ctx context.Context, dst violated) violated {
+	const minSize, maxSize, batch, wanted = 14, 22, 8, 20
 	support, end := w.undirected(), w.work()+w.allowance
-	for try, enough := 0, len(dst)+int(T.LocalWant); len(dst) < enough && try < support.Nodes()/4+3 && (try == 0 || w.work() < end); try++ {
-		dst = w.locals.Separate(ctx, dst, support, w.team, w.rng, int(T.Size0)+w.rng.IntN(int(T.Size1-T.Size0)+1), int(T.Chunks))
+	for try, enough := 0, len(dst)+wanted; len(dst) < enough && try < support.Nodes()/4+3 && (try == 0 || w.work() < end); try++ {
+		dst = w.locals.Separate(ctx, dst, support, w.team, w.rng, minSize+w.rng.IntN(maxSize-minSize+1), batch)
 	}
 	return dst
 }

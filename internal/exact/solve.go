@@ -31,7 +31,7 @@ type solver struct {
 	costs      *lpCosts
 	best       incumbent
 	pool       *pool
-	favourites []problem.Edge
+	favourites []problem.Edge // the root LP's, for hunts during the tree
 	hunter     hunter
 	journal    *journal
 	saver      *saver
@@ -122,7 +122,7 @@ func (s *solver) start(ctx context.Context, o Options) {
 	s.open.Push(bnc.Node[subproblem]{Bound: math.Inf(-1), Data: root})
 }
 
-func (s *solver) setGraph(g *graph) { s.g, s.pool = g, newPool(1000+int(T.Pool)*g.n) }
+func (s *solver) setGraph(g *graph) { s.g, s.pool = g, newPool(1000+poolPerCity*g.n) }
 
 // search solves the root with every thread at its service, then the tree with a
 // worker for each.
@@ -145,7 +145,7 @@ func (s *solver) search(ctx context.Context) {
 	}
 	bnc.Search(ctx, &s.open, workers, func(state bnc.State) bool {
 		if state.Open > 0 {
-			s.tendHunts(ctx, 1)
+			s.tendHunts(ctx, 1, func() []problem.Edge { return s.favourites })
 		}
 		// Taking stock costs time in proportion to the open nodes.
 		return state.Nodes%int64(1+state.Open/256) != 0 || s.proceed(s.saver.isDue())

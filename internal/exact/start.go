@@ -24,8 +24,6 @@ const (
 	ascentSweeps   = 12
 )
 
-var CorePerCity = 4
-
 // nearEdges returns the edges from each city to its nearest neighbours, or false
 // if the context ends first.
 func nearEdges(ctx context.Context, g *graph, threads int) ([]edge, bool) {
@@ -87,7 +85,7 @@ func firstCore(ctx context.Context, g *graph, tours []edge, threads int) (*lpCos
 			for k := len(ranked) - 1; k > 0 && rank(ranked[k]) < rank(ranked[k-1]); k-- {
 				ranked[k], ranked[k-1] = ranked[k-1], ranked[k]
 			}
-			ranked = ranked[:min(len(ranked), CorePerCity)]
+			ranked = ranked[:min(len(ranked), corePerCity)]
 		}
 		for _, j := range ranked {
 			core = append(core, near.cols[j].edge)

@@ -19,7 +19,7 @@ func (s *solver) firstTour(ctx context.Context, off bool) (order []int32, edges 
 	} else if !off {
 		phase := s.settings.Phases.Phase("heuristics")
 		began := phase.Begin()
-		effort := search.Effort{Seed: s.settings.Seed, Threads: 1, Initial: s.settings.Initial, Kicks: min(int(T.Kicks*float64(s.p.N)), 5000)}
+		effort := search.Effort{Seed: s.settings.Seed, Threads: 1, Initial: s.settings.Initial, Kicks: min(s.p.N/2, 5000)}
 		if s.best.tour != nil {
 			effort.Initial = s.best.tour
 		}
@@ -54,33 +54,28 @@ type hunt struct {
 	found  chan search.Found
 }
 
-const maxPopulation = 400
-
 func newHunter(cities int, seed uint64, off bool) hunter {
-	return hunter{off: off || cities < 12, seed: seed, population: int(T.Pop), expected: int64(T.Pop) * int64(cities) * 5000, share: T.TourShare}
+	return hunter{off: off || cities < 12, seed: seed, population: firstPopulation, expected: firstPopulation * int64(cities) * 5000, share: huntShare}
 }
 
 // tendHunts takes the tour of a hunt that is due and starts the next if the
 // proof's work, counted eagerness times, allows it.
-func (s *solver) tendHunts(ctx context.Context, eagerness float64) {
+func (s *solver) tendHunts(ctx context.Context, eagerness float64, candidates func() []problem.Edge) {
 	h, threads := &s.hunter, s.settings.Threads
 	if h.running != nil && (s.work >= h.running.due || eagerness > 1 && h.spent == 0) {
 		s.finishHunt()
 	}
-	if threads > 1 {
+	if threads > 1 { // the hunt fills time in which other threads wait for the LP
 		eagerness = 2
 	}
 	if h.off || h.running != nil || float64(h.spent+h.expected) > eagerness*h.share*float64(s.work) {
 		return
 	}
 	h.seed += 0x9e3779b97f4a7c15
-	effort := search.Effort{Seed: h.seed, Threads: max(1, threads/2), Population: h.population, Initial: s.best.tour}
+	effort := search.Effort{Seed: h.seed, Threads: max(1, threads/2), Population: h.population, Initial: s.best.tour, Candidates: candidates()}
 	effort.Target, effort.HasTarget = s.bound(), true
-	if T.Guide > 0 {
-		effort.Candidates = s.favourites
-	}
 	ctx, cancel := context.WithCancel(ctx)
-	next := &hunt{s.work + int64(T.Due*float64(h.expected)), cancel, make(chan search.Found, 1)}
+	next := &hunt{s.work + 2*h.expected, cancel, make(chan search.Found, 1)}
 	phase := s.settings.Phases.Phase("heuristics")
 	evolve := func() {
 		began := phase.Begin()
@@ -101,12 +96,9 @@ func (s *solver) finishHunt() {
 	found := <-h.running.found
 	h.running.cancel()
 	s.best.offer(s.p, found.Tour)
-	if T.Log > 0 {
-		println("hunt", h.population, found.Work/1e6, "ms", before, s.best.length)
-	}
 	// Each hunt in vain makes it likelier that the tour is optimal.
-	if h.share = max(h.share*T.Backoff, T.TourShare/10); s.best.length < before {
-		h.share = T.TourShare
+	if h.share = max(h.share*huntBackoff, huntShare/10); s.best.length < before {
+		h.share = huntShare
 	}
 	h.running, h.spent, h.expected = nil, h.spent+found.Work, 2*found.Work
 	h.population = min(2*h.population, maxPopulation)

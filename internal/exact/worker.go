@@ -92,7 +92,7 @@ func newWorker(s *solver, index int) *worker {
 		},
 		rng:         rand.New(rand.NewPCG(s.settings.Seed, uint64(index))),
 		rounds:      !s.hunter.off,
-		roundingDue: int64(T.RoundFirst) * int64(s.g.n),
+		roundingDue: 20_000 * int64(s.g.n),
 		slack:       s.settings.Slack,
 		separators:  newSeparators(ps),
 		team:        separate.NewTeam(min(s.settings.Threads, treeTeam)),
@@ -216,7 +216,7 @@ func (w *worker) Commit(open *bnc.Frontier[subproblem]) {
 	}
 	open.Push(children[1])
 	// Plunging saves loading an LP, and costs little while the child is among the best.
-	if least := open.Bound(); children[0].Bound-least <= T.Plunge*(float64(w.cutoff())-least) {
+	if least := open.Bound(); children[0].Bound-least <= plungeShare*(float64(w.cutoff())-least) {
 		open.PushNext(children[0])
 	} else {
 		open.Push(children[0])

@@ -35,10 +35,10 @@ type parityState struct {
 	branch   int32 // the first state after the source
 }
 
-var CyclesPerFace = 2
-var Later = false
+const cyclesPerFace = 2
 
-// cyclesThrough records the shortest odd cycles through a face. Such a cycle is
+// cyclesThrough records the shortest odd cycles through a face and later ones;
+// leaving out earlier faces keeps the cycles varied. Such a cycle is
 // an even and an odd path to some other face, and neither needs to be followed
 // past length ½.
 func (f *Finder) cyclesThrough(g *Parity, source int32) {
@@ -60,7 +60,7 @@ func (f *Finder) cyclesThrough(g *Parity, source int32) {
 			if through >= unit {
 				break
 			}
-			if through >= states[next].distance || Later && next < start {
+			if through >= states[next].distance || next < start {
 				continue
 			}
 			if states[next].distance == far {
@@ -85,11 +85,11 @@ func (f *Finder) cyclesThrough(g *Parity, source int32) {
 	}
 	slices.Sort(c.meets)
 	before := len(c.found)
-	for _, meet := range c.meets[:min(len(c.meets), 8*CyclesPerFace)] {
+	for _, meet := range c.meets[:min(len(c.meets), 8*cyclesPerFace)] {
 		next := c.trace(start, int32(uint32(meet)), int32(meet>>32))
 		if !slices.ContainsFunc(c.found[before:], func(old cycle) bool { return old.hash == next.hash }) {
 			next.links = slices.Clone(next.links)
-			if c.found = append(c.found, next); len(c.found) == before+CyclesPerFace {
+			if c.found = append(c.found, next); len(c.found) == before+cyclesPerFace {
 				break
 			}
 		}

@@ -52,7 +52,7 @@ func (p *pathSearch) reset(d *dual) {
 // later search has only what is left of the excess to spend.
 func (f *Finder) dominoesFrom(d *dual, source, maxExcess int32) {
 	p := &f.paths
-	radius := int32(Radius * unit)
+	const radius = unit * 14 / 10 // past the longest first path, for better potentials
 	f.growBall(d, source, radius)
 	for _, target := range p.ball {
 		first := p.faces[target].potential + radius
@@ -87,8 +87,6 @@ func (f *Finder) dominoesFrom(d *dual, source, maxExcess int32) {
 		p.faces[face].potential = 0
 	}
 }
-
-var Radius = 1.5
 
 // lastSteps returns the least reduced length of three different links into a face.
 func (p *pathSearch) lastSteps(d *dual, face int32) int32 {

@@ -37,12 +37,9 @@ type treeArc struct{ from, to, dart int32 }
 
 func (d *dual) out(face int32) []link { return d.links[d.first[face]:d.first[face+1]] }
 
-var Reroute = 0.0
-var Noise = 0.3
-
 // build reports false if the shrunk graph is not connected. Noise in the order
 // of the edges makes successive calls give up different ones.
-func (d *dual) build(s *Support, rng *rand.Rand, noise, rerouted float64) bool {
+func (d *dual) build(s *Support, rng *rand.Rand, noise float64, rerouted bool) bool {
 	type ranked struct {
 		Edge
 		key float64
@@ -62,7 +59,7 @@ func (d *dual) build(s *Support, rng *rand.Rand, noise, rerouted float64) bool {
 	if !d.span() {
 		return false
 	}
-	if rerouted > 0 {
+	if rerouted {
 		d.reroute(rng)
 	}
 	d.embedder.Planar(s.n, d.kept)

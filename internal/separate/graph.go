@@ -1,10 +1,11 @@
-// Package separate finds subtour and domino-parity inequalities that a
+// Package separate finds subtour, domino-parity and local inequalities that a
 // fractional tour violates. It knows graphs and no simplex.
 //
 // A [Support] holds the point and its safely shrunk graph (support.go). A
 // [Finder] searches that graph: subtours.go by components and maximum flows,
 // blossoms.go by cut trees, dominoes.go and cycles.go in the planar dual
-// (dual.go), and tighten.go by moving nodes between the sets of a known cut.
+// (dual.go), local.go in small chunks, and tighten.go by moving nodes between
+// the sets of a known cut.
 // Every candidate passes through draft.go, which measures and expands it.
 package separate
 

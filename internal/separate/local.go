@@ -27,8 +27,6 @@ type localChunk struct {
 	graph chunk.Graph
 }
 
-var Spread = 0.3
-
 // Separate tries up to count chunks of up to size nodes, none of them seen before.
 func (l *Locals) Separate(ctx context.Context, dst []Violated, s *Support, team Team, rng *rand.Rand, size, count int) []Violated {
 	if l.tried == nil || len(l.tried) > 1<<17 {
@@ -63,7 +61,7 @@ func (l *Locals) ball(s *Support, seed int32, size int, rng *rand.Rand) (nodes [
 		fringe, nodes = slices.Delete(fringe, best, best+1), append(nodes, v)
 		l.place[v] = 1
 		for _, u := range fringe {
-			l.pull[u] += Spread * rng.Float64()
+			l.pull[u] += 0.6 * rng.Float64()
 		}
 		for _, a := range s.out(v) {
 			if l.place[a.to] == 0 {
@@ -80,8 +78,6 @@ func (l *Locals) ball(s *Support, seed int32, size int, rng *rand.Rand) (nodes [
 	return nodes
 }
 
-var Trim = true
-
 // trimmed returns the nodes that lie on or between cycles, and their partners
 // along 1-edges, which can be teeth. Other loose ends rarely matter to a cut.
 // It also counts the edges among the former.
@@ -96,7 +92,7 @@ func (l *Locals) trimmed(s *Support, nodes []int32) (kept []int32, edges int) {
 			for _, a := range s.out(v) {
 				degree += l.place[v] * l.place[a.to]
 			}
-			if edges += degree; Trim && l.place[v] == 1 && degree < 2 {
+			if edges += degree; l.place[v] == 1 && degree < 2 {
 				l.place[v], changed = 0, true
 			}
 		}
@@ -107,7 +103,7 @@ func (l *Locals) trimmed(s *Support, nodes []int32) (kept []int32, edges int) {
 		}
 		kept = append(kept, v)
 		for _, a := range s.out(v) {
-			if Trim && isOne(a.x) && l.place[a.to] == 0 && !slices.Contains(kept, a.to) {
+			if isOne(a.x) && l.place[a.to] == 0 && !slices.Contains(kept, a.to) {
 				kept = append(kept, a.to)
 			}
 		}

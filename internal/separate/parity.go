@@ -23,7 +23,7 @@ type Parity struct {
 }
 
 // dominoToll is added to each domino's length, so that ties go to cuts with few.
-var DominoToll = int32(unit / 200)
+const dominoToll = unit / 200
 
 // Separate appends violated cuts whose dominoes each have an excess
 // x(δ(A ∪ B)) + x(E(A:B)) − 3 below maxExcess, which is at most 1. While it
@@ -32,28 +32,24 @@ var DominoToll = int32(unit / 200)
 func (g *Parity) Separate(ctx context.Context, dst []Violated, s *Support, team Team, rng *rand.Rand, maxExcess float64, enough, retries int) []Violated {
 	d, before := &g.dual, len(dst)
 	for try := 0; try <= retries && s.n >= 6 && ctx.Err() == nil; try++ {
-		noise, rerouted := Noise, 0.0
+		noise := 0.3
 		if try > 0 {
-			maxExcess, rerouted = 1, float64(try%2)
+			maxExcess = 1
 		}
 		if try > 1 {
 			noise = 4
 		}
-		if !d.build(s, rng, noise, rerouted) {
+		if !d.build(s, rng, noise, try%2 == 1) {
 			break
 		}
 		dst = g.search(ctx, dst, s, team, maxExcess)
-		if Verbose {
-			println("   dp try", try, "nodes", s.n, "dropped", len(d.dropped), "dominoes", len(g.dominoes), "found", len(dst)-before)
-		}
+		// Retries are futile on a planar graph, and on one that is far from planar.
 		if len(dst)-before >= enough || maxExcess == 1 && len(d.dropped) == 0 || len(d.dropped) > 4+s.n/50 {
 			break
 		}
 	}
 	return dst
 }
-
-var Verbose bool
 
 func (g *Parity) search(ctx context.Context, dst []Violated, s *Support, team Team, maxExcess float64) []Violated {
 	d := &g.dual
@@ -112,7 +108,7 @@ func (g *Parity) link() {
 		}
 	}
 	for k, domino := range g.dominoes {
-		length := domino.excess + DominoToll
+		length := domino.excess + dominoToll
 		add(domino.from, link{2*domino.to + 1, length, ^int32(k)})
 		add(domino.to, link{2*domino.from + 1, length, ^int32(k)})
 	}

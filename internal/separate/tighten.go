@@ -74,7 +74,7 @@ func (f *Finder) tighten(s *Support, bestMove func(v int32) (ineq.Label, float64
 		state.queued = false
 		label, saving := bestMove(v)
 		if saving < tieTol {
-			if saving < -tieTol || state.drifts > 0 || !Drift {
+			if saving < -tieTol || state.drifts > 0 {
 				continue
 			}
 			state.drifts++
@@ -104,8 +104,6 @@ func (f *Finder) tighten(s *Support, bestMove func(v int32) (ineq.Label, float64
 	f.Touched = kept
 	return gain
 }
-
-var Drift = true
 
 // bestMove returns the best other label for v and what it saves. It tries
 // flipping the handle, and taking a neighbour's place in one domino or in all.
