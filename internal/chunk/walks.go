@@ -25,10 +25,9 @@ type diagram struct {
 const (
 	dead, complete = 0, 1 // the states in which a walk ends
 	slots          = 8    // the widest frontier
-	maxStates = 30_000
+	maxStates      = 30_000
 	tableSize      = 1 << 13
 )
-
 
 // A frontier has a byte for each slot: the least slot of its node's component,
 // and in oddBit the parity of the node's degree. An empty slot names itself.

@@ -20,13 +20,13 @@ const (
 // spend runs the proof, or shares the time left with the search for a tour.
 func (s *solver) spend(ctx context.Context, o Options) {
 	deadline, limited := ctx.Deadline()
-	left, n := time.Until(deadline), time.Duration(s.p.N)
-	if !limited || o.NoFirstTour || s.p.N <= provableCities || left/n > n*proofPerPair {
+	left, n := time.Until(deadline), s.p.N
+	if !limited || o.NoFirstTour || s.p.N <= provableCities || left/time.Duration(n) > time.Duration(n)*proofPerPair {
 		s.prove(ctx, o)
 		return
 	}
 	s.hunter.off = true
-	if share := left * 2 / 5; share > n*lpPerCity || s.g != nil {
+	if share := left * 2 / 5; share > time.Duration(n)*lpPerCity || s.g != nil {
 		proving, cancel := context.WithTimeout(ctx, share)
 		defer cancel()
 		s.prove(proving, o)
@@ -35,7 +35,7 @@ func (s *solver) spend(ctx context.Context, o Options) {
 		}
 		return
 	}
-	reserve := n * boundingPerCity
+	reserve := time.Duration(n) * boundingPerCity
 	if 3*reserve > left {
 		reserve = 0
 	}

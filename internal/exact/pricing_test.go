@@ -15,7 +15,7 @@ import (
 // The scan skips most pairs by geometry; a plain sum over all of them must agree.
 func TestAppraisalAgreesWithASumOverAllEdges(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 4))
-	s := &solver{p: gridLines(rng, 4), settings: run.Settings{Threads: 1}, best: incumbent{length: run.NoTour}}
+	s := &solver{p: gridLines(rng, 4, 4), settings: run.Settings{Threads: 1}, best: incumbent{length: run.NoTour}}
 	s.start(t.Context(), Options{})
 	w := newWorker(s, 0)
 	for root := range s.open.All() {

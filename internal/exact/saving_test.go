@@ -31,7 +31,7 @@ func solveBriefly(t *testing.T, p *problem.Problem, o Options, threads, reports 
 }
 
 func TestResumingReachesTheOptimumAndNeverLowersTheBound(t *testing.T) {
-	for _, p := range []*problem.Problem{treeProblem(), gridLines(rand.New(rand.NewPCG(1, 1)), 4)} {
+	for _, p := range []*problem.Problem{treeProblem(), gridLines(rand.New(rand.NewPCG(1, 1)), 4, 4)} {
 		optimum := solve(t, p, Options{}, run.Settings{}).Bound
 		o, bound, runs := Options{Checkpoint: filepath.Join(t.TempDir(), "saved")}, run.NoBound, 0
 		for ; bound < optimum; runs++ {
@@ -74,7 +74,7 @@ func TestBadCheckpointsAreRefusedAndLeftAlone(t *testing.T) {
 }
 
 func TestMemoryLimitStopsWithATourAndABound(t *testing.T) {
-	p := gridLines(rand.New(rand.NewPCG(0, 1)), 6)
+	p := gridLines(rand.New(rand.NewPCG(0, 1)), 6, 4)
 	ballast := make([]byte, 8<<20)
 	runtime.GC()
 	out := solve(t, p, Options{}, run.Settings{MemoryLimit: 10 << 20})

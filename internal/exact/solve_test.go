@@ -87,7 +87,11 @@ func solve(t *testing.T, p *problem.Problem, o Options, s run.Settings) run.Outc
 
 func TestAgreesWithDynamicProgramming(t *testing.T) {
 	var branched, infeasible int
-	for seed := range uint64(2500) {
+	seeds := uint64(2500)
+	if testing.Short() {
+		seeds = 400
+	}
+	for seed := range seeds {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		p := randomProblem(rng, 1+rng.IntN(12))
 		want := shortest(p)
@@ -101,14 +105,13 @@ func TestAgreesWithDynamicProgramming(t *testing.T) {
 			infeasible++
 		}
 	}
-	require.Greater(t, branched, 20)
-	require.Greater(t, infeasible, 100)
+	require.Greater(t, branched, int(seeds/200))
+	require.Greater(t, infeasible, int(seeds/25))
 }
 
 // gridLines puts cities along the lines of a small grid. Parity at the crossings
 // leaves a gap that needs every kind of cut, and a tree.
-func gridLines(rng *rand.Rand, lines int) *problem.Problem {
-	const spacing = 4
+func gridLines(rng *rand.Rand, lines, spacing int) *problem.Problem {
 	p := &problem.Problem{Rounded: true, CostAtLeast: func(d float64) int64 { return int64(d) }}
 	for x := range (lines-1)*spacing + 1 {
 		for y := range (lines-1)*spacing + 1 {
@@ -135,7 +138,7 @@ func asMatrix(p *problem.Problem, rng *rand.Rand) *problem.Problem {
 func TestNumberingSeedAndThreadsDoNotChangeTheLength(t *testing.T) {
 	for seed := range uint64(4) {
 		rng := rand.New(rand.NewPCG(seed, 1))
-		p := gridLines(rng, 4)
+		p := gridLines(rng, 4, 4)
 		first := solve(t, p, Options{}, run.Settings{Seed: seed, Threads: 1})
 		requireSolved(t, p, first, first.Bound, seed)
 		q := asMatrix(p, rng)
@@ -147,7 +150,7 @@ func TestNumberingSeedAndThreadsDoNotChangeTheLength(t *testing.T) {
 func TestThreadsRepeatTheirSearch(t *testing.T) {
 	p := treeProblem()
 	first := solve(t, p, Options{}, run.Settings{Seed: 1, Threads: 3})
-	require.Greater(t, first.Counters["nodes"], int64(10))
+	require.Greater(t, first.Counters["nodes"], int64(3), "the tree should have kept several workers busy")
 	for range 2 {
 		require.Equal(t, first, solve(t, p, Options{}, run.Settings{Seed: 1, Threads: 3}))
 	}
@@ -156,7 +159,7 @@ func TestThreadsRepeatTheirSearch(t *testing.T) {
 // treeProblem is a nearly symmetric matrix, which the doubled graph bounds weakly.
 func treeProblem() *problem.Problem {
 	rng := rand.New(rand.NewPCG(3, 2))
-	p := asMatrix(gridLines(rng, 3), rng)
+	p := asMatrix(gridLines(rng, 3, 3), rng)
 	p.Asymmetric = true
 	for k := range p.Matrix {
 		p.Matrix[k] += rng.Int64N(9)

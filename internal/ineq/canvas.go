@@ -4,7 +4,7 @@ package ineq
 type Canvas struct {
 	Label   []Label // by city; zero outside Touched
 	Touched []int32
-	Table *Table // the weights, if the cut is local
+	Table   *Table // the weights, if the cut is local
 }
 
 // Reset blanks the canvas and makes room for n cities.
@@ -50,7 +50,6 @@ func (c *Canvas) Add(lo, hi int32, l Label) {
 		labels[k] = Label{old.A | l.A, old.B | l.B}
 	}
 }
-
 
 // Coefficient returns the painted cut's coefficient between two labels.
 func (c *Canvas) Coefficient(u, v Label) int {

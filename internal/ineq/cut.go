@@ -30,7 +30,7 @@ type Domino struct{ A, B Set }
 type Cut struct {
 	Handle   Set
 	Dominoes []Domino
-	Local *Local // if not nil, in place of the handle and dominoes
+	Local    *Local // if not nil, in place of the handle and dominoes
 	Hash     uint64 // the same for any order of the dominoes and of their halves
 }
 
