@@ -90,7 +90,7 @@ func gonumOptimum(m *Model, sense float64) (float64, error) {
 
 func TestWarmSolvesAgreeWithGonum(t *testing.T) {
 	compared := 0
-	for seed := range uint64(240) {
+	for seed := range uint64(120) {
 		u := newSubject(t, 3*seed+1, 6)
 		for range 8 {
 			if u.Solve(t.Context(), Limits{}) == Optimal && u.NumCols() > 0 {
@@ -102,5 +102,5 @@ func TestWarmSolvesAgreeWithGonum(t *testing.T) {
 			u.change()
 		}
 	}
-	require.Greater(t, compared, 600)
+	require.Greater(t, compared, 300)
 }

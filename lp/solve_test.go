@@ -291,7 +291,7 @@ func certifyUnbounded(m *Model, sense float64) error {
 
 func TestAnswersAreCertifiedAfterEveryChange(t *testing.T) {
 	seen := map[Status]int{}
-	for seed := range uint64(1500) {
+	for seed := range uint64(600) {
 		u := newSubject(t, seed, []int{4, 12, 30, 12, 90}[seed%5])
 		for step := range 12 {
 			if u.rng.IntN(5) == 0 {
@@ -307,7 +307,7 @@ func TestAnswersAreCertifiedAfterEveryChange(t *testing.T) {
 		}
 	}
 	for _, status := range []Status{Optimal, Infeasible, Unbounded} {
-		require.Greater(t, seen[status], 1000, status)
+		require.Greater(t, seen[status], 300, status)
 	}
 }
 

@@ -26,7 +26,13 @@ func tourModel(seed uint64, n int, steps, unit float64) (degree *Model, cuts []R
 	var ends [][2]int
 	for a := range n {
 		nearest[a] = rng.Perm(n)
-		slices.SortFunc(nearest[a], func(b, c int) int { return cmp.Compare(length(a, b), length(a, c)) })
+		from := make([]float64, n)
+		for b := range from {
+			from[b] = length(a, b)
+		}
+		reach := 9 / math.Sqrt(float64(n)) // holds about 60 cities even in a corner
+		nearest[a] = slices.DeleteFunc(nearest[a], func(b int) bool { return from[b] > reach })
+		slices.SortFunc(nearest[a], func(b, c int) int { return cmp.Compare(from[b], from[c]) })
 		degree.Rows[a] = Row{Lower: 2, Upper: 2}
 		for _, b := range nearest[a][1:9] {
 			if b > a || !slices.Contains(nearest[b][:9], a) {
@@ -40,8 +46,12 @@ func tourModel(seed uint64, n int, steps, unit float64) (degree *Model, cuts []R
 	}
 	for a := range n {
 		set, cut := nearest[a][:3+rng.IntN(30)], Row{Lower: 2.5, Upper: inf}
+		inside := make([]bool, n)
+		for _, b := range set {
+			inside[b] = true
+		}
 		for j, e := range ends {
-			if slices.Contains(set, e[0]) != slices.Contains(set, e[1]) {
+			if inside[e[0]] != inside[e[1]] {
 				cut.Index, cut.Value = append(cut.Index, int32(j)), append(cut.Value, 1)
 			}
 		}
@@ -85,9 +95,10 @@ func TestCutLoopKeepsDualsFeasibleAtAnyMagnitude(t *testing.T) {
 				require.False(t, x > 1e-6 && d[j] > tolerance || x < 1-1e-6 && d[j] < -tolerance, "column %d", j)
 			}
 			drop := make([]bool, len(m.Rows))
+			x, y := s.Values(), s.Duals()
 			for i, r := range m.Rows[400:] {
-				require.GreaterOrEqual(t, s.Duals()[400+i], -tolerance)
-				require.GreaterOrEqual(t, activity(r, s.Values()), r.Lower-1e-6)
+				require.GreaterOrEqual(t, y[400+i], -tolerance)
+				require.GreaterOrEqual(t, activity(r, x), r.Lower-1e-6)
 				drop[400+i] = s.RowIsBasic(400 + i)
 			}
 			s.DeleteRows(drop)
