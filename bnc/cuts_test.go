@@ -16,7 +16,7 @@ import (
 // leaves nothing to cut.
 func rootOf(t *testing.T, m *lp.Model) *worker {
 	t.Helper()
-	p, err := newProgram(m)
+	p, err := newProgram(t.Context(), m)
 	require.NoError(t, err)
 	p.columns = indexColumns(p.rows, len(p.cost))
 	s := newSolver(p, p.lower, p.upper, Options{})
@@ -89,7 +89,7 @@ func TestDualBoundIsBelowItsExactValue(t *testing.T) {
 	times := func(a *big.Rat, b float64) *big.Rat { return new(big.Rat).Mul(a, exactly(b)) }
 	for seed := range seeds {
 		rng := rand.New(rand.NewPCG(seed, 6))
-		p, err := newProgram(randomModel(rng, 0, 0, 1e11))
+		p, err := newProgram(t.Context(), randomModel(rng, 0, 0, 1e11))
 		require.NoError(t, err)
 		y, want := make([]float64, len(p.rows)), new(big.Rat)
 		reduced := make([]*big.Rat, len(p.cost))

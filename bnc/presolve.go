@@ -1,6 +1,9 @@
 package bnc
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 // A reduction is a program without its fixed columns and redundant rows. It
 // drops no solution within the bounds that it was made from, so it stays valid
@@ -36,8 +39,8 @@ func (r *reduction) adoptColumns() {
 }
 
 // presolve reduces a program within the given bounds. It returns nil if it
-// finds that they hold no solution.
-func presolve(p *program, lower, upper []float64) *reduction {
+// finds that they hold no solution, or if ctx ends first.
+func presolve(ctx context.Context, p *program, lower, upper []float64) *reduction {
 	d := newDomain(p, lower, upper)
 	if !d.propagate() {
 		return nil
@@ -55,7 +58,10 @@ func presolve(p *program, lower, upper []float64) *reduction {
 	}
 	r.offset = p.objective(r.fixed)
 	var guarded []*row
-	for _, full := range p.rows {
+	for i, full := range p.rows {
+		if ended(ctx, i) {
+			return nil
+		}
 		if full.guard != 0 && d.holds(-full.guard) {
 			continue
 		}

@@ -1,6 +1,7 @@
 package bnc
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -127,9 +128,14 @@ type program struct {
 	columns            columnIndex // left empty to turn off presolve and propagation
 }
 
-// newProgram checks a model and negates its costs if it maximises.
-func newProgram(m *lp.Model) (*program, error) {
+// ended polls ctx now and then in a long loop, and never in a short one.
+func ended(ctx context.Context, step int) bool { return step%4096 == 4095 && ctx.Err() != nil }
+
+// newProgram checks a model and negates its costs if it maximises. It returns
+// neither a program nor an error if ctx ends first.
+func newProgram(ctx context.Context, m *lp.Model) (*program, error) {
 	p := &program{plain: len(m.Rows)}
+	p.reserve(len(m.Cols))
 	if !finite(m.Offset) {
 		return nil, fmt.Errorf("bnc: the objective's offset is %v", m.Offset)
 	}
@@ -138,6 +144,9 @@ func newProgram(m *lp.Model) (*program, error) {
 		rows[i].Index, rows[i].Value = slices.Clip(r.Index), slices.Clip(r.Value)
 	}
 	for j, c := range m.Cols {
+		if ended(ctx, j) {
+			return nil, nil
+		}
 		if err := checkColumn(c, len(rows)); err != nil {
 			return nil, fmt.Errorf("bnc: column %d %q: %w", j, c.Name, err)
 		}
@@ -148,6 +157,9 @@ func newProgram(m *lp.Model) (*program, error) {
 	}
 	var sum accumulator
 	for i, r := range rows {
+		if ended(ctx, i) {
+			return nil, nil
+		}
 		clean, err := sum.clean(r, len(p.cost))
 		if err != nil {
 			return nil, fmt.Errorf("bnc: row %d %q: %w", i, r.Name, err)
@@ -155,6 +167,9 @@ func newProgram(m *lp.Model) (*program, error) {
 		p.rows = append(p.rows, clean.seal(p.integer))
 	}
 	for i, ind := range m.Indicators {
+		if ended(ctx, i) {
+			return nil, nil
+		}
 		clean, err := sum.clean(ind.Row, len(p.cost))
 		if err != nil {
 			return nil, fmt.Errorf("bnc: indicator %d %q: %w", i, ind.Row.Name, err)
@@ -193,6 +208,11 @@ func checkColumn(c lp.Column, rows int) error {
 		return fmt.Errorf("the cost is %v", c.Cost)
 	}
 	return checkEntries(c.Index, c.Value, rows, c.Lower, c.Upper)
+}
+
+func (p *program) reserve(cols int) {
+	p.cost, p.integer = make([]float64, 0, cols), make([]bool, 0, cols)
+	p.lower, p.upper = make([]float64, 0, cols), make([]float64, 0, cols)
 }
 
 // addColumn appends a column without its coefficients.

@@ -17,9 +17,16 @@ import (
 //
 // The same model and options give the same result unless ctx stops the search.
 func Solve(ctx context.Context, model *lp.Model, opts Options) (Result, error) {
-	p, err := newProgram(model)
+	p, err := newProgram(ctx, model)
 	if err != nil {
 		return Result{}, err
+	}
+	sense := 1.0
+	if model.Maximize {
+		sense = -1
+	}
+	if p == nil {
+		return Result{Progress: Progress{Objective: sense * math.Inf(1), Bound: sense * math.Inf(-1)}}, nil
 	}
 	if !(opts.Gap >= 0 && opts.AbsoluteGap >= 0 && finite(opts.AbsoluteGap)) {
 		return Result{}, fmt.Errorf("bnc: the gaps %v and %v must be numbers from 0 up", opts.Gap, opts.AbsoluteGap)
@@ -36,10 +43,7 @@ func Solve(ctx context.Context, model *lp.Model, opts Options) (Result, error) {
 		p.columns = indexColumns(p.rows, len(p.cost))
 	}
 	s := newSolver(p, p.lower, p.upper, opts)
-	s.offset = model.Offset
-	if model.Maximize {
-		s.sense = -1
-	}
+	s.sense, s.offset = sense, model.Offset
 	if opts.Start != nil {
 		s.start(slices.Clone(opts.Start))
 	}
@@ -195,7 +199,8 @@ func (s *solver) progress() Progress {
 func (s *solver) result() Result {
 	r := Result{Progress: s.progress()}
 	if s.best != nil {
-		r.Values = append(s.best, make([]float64, len(s.original.cost)-len(s.best))...)
+		r.Values = make([]float64, len(s.original.cost)) // columns priced since are zero
+		copy(r.Values, s.best)
 	}
 	switch closed := s.isClosed(); {
 	case s.unbounded:
@@ -278,10 +283,12 @@ func (s *solver) plant(ctx context.Context) bool {
 	var m *reduction
 	if s.original.columns.start == nil {
 		m = unreduced(s.original)
-	} else if m = presolve(s.original, s.lower, s.upper); m != nil {
+	} else if m = presolve(ctx, s.original, s.lower, s.upper); m != nil {
 		m.rigorous = s.step > 0 && m.isBounded()
 	} else {
-		s.open = Frontier[subproblem]{}
+		if ctx.Err() == nil {
+			s.open = Frontier[subproblem]{}
+		}
 		return false
 	}
 	m.branchesAnywhere = s.opts.Brancher != nil
@@ -290,7 +297,7 @@ func (s *solver) plant(ctx context.Context) bool {
 			s.integers++
 		}
 	}
-	if !s.opts.NoCuts && s.integers > 0 {
+	if !s.opts.NoCuts && s.integers > 0 && ctx.Err() == nil {
 		m.cliques, m.varying = findCliques(m), findVariableBounds(m)
 	}
 	s.model, s.globalLower, s.globalUpper = m, slices.Clone(m.lower), slices.Clone(m.upper)

@@ -163,8 +163,7 @@ func (j *job) loop(ctx context.Context, m *model) error {
 			return nil
 		}
 		if len(cycles) < 2 || ctx.Err() != nil || status != bnc.Optimal && j.Gap == 0 {
-			j.keep(patch(j.p, last))
-			return nil
+			break
 		}
 		if len(cycles) == 2 { // their two rows would say the same
 			cycles = cycles[:1]
@@ -174,6 +173,8 @@ func (j *job) loop(ctx context.Context, m *model) error {
 		}
 		j.out.Counters["constraints_added"] += int64(len(cycles))
 	}
+	j.keep(patch(j.p, last))
+	return nil
 }
 
 // solve runs branch-and-cut on a model, from the best tour. It keeps a better

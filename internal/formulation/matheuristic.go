@@ -53,9 +53,10 @@ func (j *job) improve(ctx context.Context, around neighbourhood) error {
 		return err
 	}
 	deadline, limited := ctx.Deadline()
-	if j.Slice == 0 {
+	chosen := j.Slice > 0
+	if !chosen {
 		if j.Slice = defaultSlice; limited {
-			j.Slice = time.Until(deadline) / slicesPerRun
+			j.Slice = max(time.Until(deadline)/slicesPerRun, time.Millisecond)
 		}
 	}
 	if !j.keep(j.Initial) {
@@ -65,19 +66,23 @@ func (j *job) improve(ctx context.Context, around neighbourhood) error {
 	}
 	for idle := 0; ctx.Err() == nil && !j.withinGap() && (limited || idle < patience); {
 		j.report(j.length, 0, 0)
-		m, before := around.restrict(ctx), j.length
+		m, before, nodes := around.restrict(ctx), j.length, j.out.Counters["nodes"]
 		if m == nil {
 			break
 		}
 		m.options.NodeLimit, m.options.FavorSolutions = roundNodes, true
-		if _, err := j.solveForSlice(ctx, m, j.Slice); err != nil {
+		status, err := j.solveForSlice(ctx, m, j.Slice)
+		if err != nil {
 			return err
 		}
 		j.out.Counters["rounds"]++
-		if idle++; j.length < before {
+		switch idle++; {
+		case j.length < before:
 			idle = 0
 			j.out.Counters["gaining_rounds"]++
-		} else {
+		case !chosen && status != bnc.Optimal && j.out.Counters["nodes"] == nodes:
+			j.Slice *= 2 // not even the root was solved, and a wider round would be slower still
+		default:
 			around.widen()
 		}
 	}
@@ -115,7 +120,7 @@ func (j *job) branchForFirstTour(ctx context.Context) error {
 		if m == nil {
 			break
 		}
-		rounder.model, m.options.Heuristic, m.options.NodeLimit = m, rounder, int64(roundNodes*(slice/max(j.Slice, 1)))
+		rounder.model, m.options.Heuristic, m.options.NodeLimit = m, rounder, int64(roundNodes*(slice/j.Slice))
 		status, err := j.solveForSlice(ctx, m, slice)
 		if err != nil {
 			return err
@@ -200,7 +205,10 @@ func (j *job) sparseModel(ctx context.Context, fixed []problem.Edge, k int) *mod
 	if !ok {
 		return nil
 	}
-	m := newModel(p, newGraph(p, p.Asymmetric, slices.Concat(edges, p.Fixed, edgesOf(j.out.Tour))), j.Threads)
+	m := newModel(ctx, p, newGraph(p, p.Asymmetric, slices.Concat(edges, p.Fixed, edgesOf(j.out.Tour))), j.Threads)
+	if m == nil {
+		return nil
+	}
 	m.forbidSubtours(true)
 	m.restricted = len(fixed) > 0 || k < p.N-1 || !m.isExact()
 	for _, e := range fixed {

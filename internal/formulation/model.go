@@ -33,26 +33,33 @@ func build(ctx context.Context, p *problem.Problem, method string, threads int) 
 	if g == nil {
 		return nil
 	}
-	m := newModel(p, g, threads)
-	m.Name = method
-	if ctx.Err() != nil {
+	m := newModel(ctx, p, g, threads)
+	if m == nil {
 		return nil
 	}
+	m.Name = method
 	switch method {
 	case Degree, Loop:
 		m.relaxed = true
 	case MTZ, MTZLazy, MTZIndicator:
-		m.addOrder(method)
+		m.addOrder(ctx, method)
 	case GG:
-		m.addFlow()
+		m.addFlow(ctx)
 	default:
 		m.forbidSubtours(method == CallbackFractional)
+	}
+	if ctx.Err() != nil { // rows may be missing
+		return nil
 	}
 	return m
 }
 
-// newModel has the degree equations and the problem's fixed edges.
-func newModel(p *problem.Problem, g *graph, threads int) *model {
+// ended polls ctx now and then in a long loop.
+func ended(ctx context.Context, step int) bool { return step%4096 == 0 && ctx.Err() != nil }
+
+// newModel has the degree equations and the problem's fixed edges. It is nil
+// if ctx ends first.
+func newModel(ctx context.Context, p *problem.Problem, g *graph, threads int) *model {
 	m := &model{graph: g, subtours: &subtours{graph: g, scratch: make([]subtourScratch, threads)}}
 	degree, incoming := 2.0, 0 // the offset of the rows for the edges' second ends
 	if g.directed {
@@ -63,6 +70,9 @@ func newModel(p *problem.Problem, g *graph, threads int) *model {
 		m.Rows[i].Lower, m.Rows[i].Upper = degree, degree
 	}
 	for k, e := range g.edges {
+		if ended(ctx, k) {
+			return nil
+		}
 		m.Cols[k] = lp.Column{Cost: float64(p.Cost(e.U, e.V)), Upper: 1, Integer: true}
 		put(&m.Rows[e.U], int32(k), 1)
 		put(&m.Rows[incoming+int(e.V)], int32(k), 1)
@@ -143,7 +153,7 @@ func (m *model) order(city int32) int32 { return int32(len(m.edges)) + city - 1 
 
 // addOrder adds Miller, Tucker and Zemlin's positions 2 ≤ u ≤ n, which must
 // grow along every arc that avoids city 0.
-func (m *model) addOrder(method string) {
+func (m *model) addOrder(ctx context.Context, method string) {
 	m.ordered = true
 	n := float64(m.n)
 	m.Cols = slices.Grow(m.Cols, m.n-1)
@@ -154,14 +164,18 @@ func (m *model) addOrder(method string) {
 		m.options.Enforcer, m.options.Separators = lazyOrder{m}, []bnc.Separator{lazyOrder{m}}
 		return
 	}
-	step := []float64{1, -1}
+	if method == MTZ {
+		m.Rows = slices.Grow(m.Rows, len(m.edges))
+	}
 	for k, e := range m.edges {
 		switch {
+		case ended(ctx, k):
+			return
 		case e.U == 0 || e.V == 0:
 		case method == MTZ:
 			m.Rows = append(m.Rows, m.orderRow(int32(k)))
 		default:
-			r := lp.Row{Lower: 1, Upper: math.Inf(1), Index: []int32{m.order(e.V), m.order(e.U)}, Value: slices.Clone(step)}
+			r := lp.Row{Lower: 1, Upper: math.Inf(1), Index: []int32{m.order(e.V), m.order(e.U)}, Value: []float64{1, -1}}
 			m.Indicators = append(m.Indicators, lp.Indicator{Col: int32(k), Active: true, Row: r})
 		}
 	}
@@ -195,7 +209,7 @@ func (m *model) flow(k int32) int32 { return int32(len(m.edges)) + k }
 
 // addFlow adds Gavish and Graves's commodity: city 0 sends n − 1 units, every
 // other city keeps one, and only arcs in use carry any.
-func (m *model) addFlow() {
+func (m *model) addFlow(ctx context.Context) {
 	m.flowing = true
 	capacity := float64(m.n - 1)
 	balance := make([]lp.Row, m.n) // inflow − outflow
@@ -205,6 +219,9 @@ func (m *model) addFlow() {
 	balance[0].Lower, balance[0].Upper = -capacity, -capacity
 	m.Cols, m.Rows = slices.Grow(m.Cols, len(m.edges)), slices.Grow(m.Rows, len(m.edges)+m.n)
 	for k, e := range m.edges {
+		if ended(ctx, k) {
+			return
+		}
 		y := m.flow(int32(k))
 		column := lp.Column{Upper: math.Inf(1)}
 		if e.V == 0 { // nothing returns

@@ -34,7 +34,7 @@ func sizeOf(p *problem.Problem, method string) size {
 // bytes estimates the peak memory of solving the model: its copies in the
 // solver, the collector's headroom, and a simplex for each thread.
 func (s size) bytes(threads int) int64 {
-	shared := 450*s.cols + 500*s.rows + 100*s.nonzeros
+	shared := 800*s.cols + 400*s.rows + 100*s.nonzeros
 	each := 250*s.cols + 400*s.rows + 50*s.nonzeros
 	return int64(min(shared+float64(threads)*each, 1<<62))
 }
