@@ -38,7 +38,7 @@ type record struct{ calls, successes, work int64 }
 // price is the work that the heuristic has needed for a success.
 func (r *record) price() int64 { return r.work / (1 + 2*r.successes) }
 
-// improve looks for better solutions near a fractional point, once a node.
+// improve looks for better solutions near the LP's point, once a node.
 func (w *worker) improve() verdict {
 	sep, opts, e := &w.separation, &w.shared.opts, &w.effort
 	if sep.improved {

@@ -224,6 +224,9 @@ func (w *worker) enforce() verdict {
 		return undecided
 	}
 	if w.findConflict() {
+		if v := w.improve(); v != undecided {
+			return v
+		}
 		return w.branchOnIndicators()
 	}
 	accepted, added := w.judge()

@@ -29,7 +29,7 @@ type Separator interface {
 	Separate(dst []lp.Row, p *Point) []lp.Row
 }
 
-// A Heuristic looks for solutions near a fractional point.
+// A Heuristic looks for solutions near a point that is not one.
 type Heuristic interface {
 	// Propose returns a value for each column, or nil. The solver copies and
 	// checks the proposal, so it need not be feasible or better.
