@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/tourcut/tourcut/internal/ineq"
 	"github.com/tourcut/tourcut/internal/run"
@@ -29,11 +30,9 @@ type separator struct {
 	gain, cost float64
 }
 
-// newSeparators lists the separators, cheapest first. Subtours come first, since
-// the others assume that few are violated.
+// newSeparators lists the separators that follow subtours, cheapest first.
 func newSeparators(phases *run.Phases) []separator {
 	list := []separator{
-		{name: "subtours", find: (*worker).findSubtours},
 		{name: "backlog", find: (*worker).findInBacklog},
 		{name: "odd components", find: (*worker).findOddComponents},
 		{name: "tighten", find: (*worker).findByTightening, rest: 2},
@@ -53,6 +52,14 @@ func newSeparators(phases *run.Phases) []separator {
 // is woken if the others find too little or the bound has stalled, unless it has
 // lately been far worse than they.
 func (w *worker) separate(ctx context.Context, e effort, stalled bool) (found violated) {
+	subtours := w.startSubtours()
+	if len(w.team) == 1 || w.subtoursFirst {
+		if found = subtours(nil); w.subtoursFirst {
+			return found
+		}
+	} else {
+		defer func() { found = subtours(found) }()
+	}
 	for k := range w.separators {
 		s, before := &w.separators[k], w.work()
 		reluctance := w.reluctance(s)
@@ -77,9 +84,6 @@ func (w *worker) separate(ctx context.Context, e effort, stalled bool) (found vi
 		cost := float64(s.ran - before)
 		s.gain, s.cost = fading*s.gain, fading*s.cost+cost
 		s.due = s.ran + int64(s.rest*reluctance*cost)
-		if k == 0 && w.subtoursFirst(found) {
-			break
-		}
 	}
 	return found
 }
@@ -114,15 +118,6 @@ func (w *worker) credit() {
 	}
 }
 
-// subtoursFirst reports whether subtours are so violated that other cuts would be wasted.
-func (w *worker) subtoursFirst(subtours violated) bool {
-	sum := 0.0
-	for _, v := range subtours {
-		sum += v.By
-	}
-	return sum > 2+float64(w.g.n)/200
-}
-
 // loadSupport prepares a point, given by column, for the separators.
 func (w *worker) loadSupport(values []float64) {
 	w.edges = w.edges[:0]
@@ -135,9 +130,36 @@ func (w *worker) loadSupport(values []float64) {
 	w.relaxation.work += int64(200 * len(w.edges))
 }
 
-func (w *worker) findSubtours(_ context.Context, dst violated) violated {
+// startSubtours loads the LP's solution and searches it for subtours, beside the
+// other separators if there is a thread for that. The returned function appends
+// what was found.
+func (w *worker) startSubtours() func(dst violated) violated {
+	began := w.phases.subtours.Begin()
 	w.loadSupport(w.lp.Values())
-	return w.team[0].Subtours(w.team[0].Components(dst, &w.support), &w.support, subtourTol)
+	w.phases.subtours.End(began, 0)
+	var found violated
+	find := func() {
+		began, f := w.phases.subtours.Begin(), &w.subtourFinder
+		found = f.Subtours(f.Components(nil, &w.support), &w.support, subtourTol)
+		w.phases.subtours.End(began, len(found))
+	}
+	var group sync.WaitGroup
+	if len(w.team) > 1 {
+		group.Go(find)
+	} else {
+		find()
+	}
+	return func(dst violated) violated {
+		group.Wait()
+		w.relaxation.work, w.subtourFinder.Work = w.relaxation.work+w.subtourFinder.Work, 0
+		found = w.selector.distinct(&w.relaxation, found)
+		sum := 0.0
+		for _, v := range found {
+			sum += v.By
+		}
+		w.subtoursFirst = sum > 2+float64(w.g.n)/200
+		return append(dst, found...)
+	}
 }
 
 func (w *worker) findOddComponents(_ context.Context, dst violated) violated {

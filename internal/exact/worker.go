@@ -45,16 +45,18 @@ type worker struct {
 	slack    int64
 	rounds   bool // whether it may round the LP to tours
 
-	separators []separator
-	team       separate.Team
-	support    separate.Support
-	coarse     separate.Support
-	dendrogram dendrogram
-	locals     separate.Locals
-	parity     separate.Parity
-	edges      []separate.Edge
-	backlog    []*ineq.Cut // found violated but not yet added
-	pooled     []*ineq.Cut // the shared pool as it was at Begin
+	separators    []separator
+	team          separate.Team
+	subtourFinder separate.Finder
+	subtoursFirst bool // they were last so violated that other cuts would be wasted
+	support       separate.Support
+	coarse        separate.Support
+	dendrogram    dendrogram
+	locals        separate.Locals
+	parity        separate.Parity
+	edges         []separate.Edge
+	backlog       []*ineq.Cut // found violated but not yet added
+	pooled        []*ineq.Cut // the shared pool as it was at Begin
 
 	roundingDue int64   // the work before which rounding rests
 	allowance   int64   // the work that the running separator has earned
@@ -76,7 +78,7 @@ type worker struct {
 	reported int64     // the work last published
 }
 
-type phases struct{ lp, pricing, elimination, rows, branching, rounding *run.Phase }
+type phases struct{ lp, pricing, elimination, rows, branching, rounding, subtours *run.Phase }
 
 // treeTeam is how many threads one node may use. They matter while few nodes are open.
 const treeTeam = 2
@@ -88,15 +90,16 @@ func newWorker(s *solver, index int) *worker {
 		relaxation: relaxation{g: s.g, costs: s.costs},
 		phases: phases{
 			ps.Phase("lp"), ps.Phase("pricing"), ps.Phase("elimination"),
-			ps.Phase("rows"), ps.Phase("branching"), ps.Phase("lp rounding"),
+			ps.Phase("rows"), ps.Phase("branching"), ps.Phase("lp rounding"), ps.Phase("subtours"),
 		},
-		rng:         rand.New(rand.NewPCG(s.settings.Seed, uint64(index))),
-		rounds:      !s.hunter.off,
-		roundingDue: 20_000 * int64(s.g.n),
-		slack:       s.settings.Slack,
-		separators:  newSeparators(ps),
-		team:        separate.NewTeam(min(s.settings.Threads, treeTeam)),
-		failedRoom:  math.Inf(1),
+		rng:           rand.New(rand.NewPCG(s.settings.Seed, uint64(index))),
+		subtoursFirst: index == 0,
+		rounds:        !s.hunter.off,
+		roundingDue:   20_000 * int64(s.g.n),
+		slack:         s.settings.Slack,
+		separators:    newSeparators(ps),
+		team:          separate.NewTeam(min(s.settings.Threads, treeTeam)),
+		failedRoom:    math.Inf(1),
 	}
 }
 
