@@ -174,7 +174,7 @@ func (j *job) loop(ctx context.Context, m *model) error {
 		j.out.Counters["constraints_added"] += int64(len(cycles))
 	}
 	j.keep(patch(j.p, last))
-	return nil
+	return nil //nolint:nilerr // the end of ctx is a limit and not a failure
 }
 
 // solve runs branch-and-cut on a model, from the best tour. It keeps a better

@@ -104,7 +104,7 @@ func requireProven(t *testing.T, p *problem.Problem, out run.Outcome, optimum in
 func TestFormulationsAgreeWithEnumeration(t *testing.T) {
 	for _, kind := range costKinds {
 		t.Run(kind.name, func(t *testing.T) {
-			for seed := range uint64(32) {
+			for seed := range uint64(pick(testing.Short(), 8, 32)) {
 				p := randomProblem(rand.New(rand.NewPCG(seed, 1)), 1+int(seed%8), kind.draw)
 				optimum := shortest(p)
 				for _, method := range forbiddingSubtours {
@@ -122,7 +122,7 @@ func TestFormulationsAgreeWithEnumeration(t *testing.T) {
 func TestFormulationsAgreeWithExact(t *testing.T) {
 	for _, kind := range costKinds {
 		t.Run(kind.name, func(t *testing.T) {
-			for seed := range uint64(4) {
+			for seed := range uint64(pick(testing.Short(), 1, 4)) {
 				p := randomProblem(rand.New(rand.NewPCG(seed, 2)), 9+int(seed%4), kind.draw)
 				want, err := exact.Solve(t.Context(), p, exact.Options{}, run.Settings{Threads: 1})
 				require.NoError(t, err)
