@@ -121,6 +121,9 @@ func (s *solveCommand) run(ctx context.Context) error {
 	if result == nil {
 		return err
 	}
+	if result.Stats.Counters["memory_limit_reached"] > 0 {
+		fmt.Fprintln(s.stderr, "tourcut: the search stopped short of the memory limit; raise --memory-limit to go on")
+	}
 	// Files come first, since a closed pipe ends the process; and one that
 	// cannot be written must not cost the user the rest.
 	report := &report{doc: doc, method: s.options.Method, result: result, seconds: time.Since(processStart).Seconds()}

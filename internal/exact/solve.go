@@ -43,6 +43,7 @@ type solver struct {
 	nodes   int64
 	work    int64
 
+	memoryChecked        int64 // the work at the last look at the heap
 	thrifty, outOfMemory bool
 }
 
