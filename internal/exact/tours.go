@@ -19,7 +19,7 @@ func (s *solver) firstTour(ctx context.Context, off bool) (order []int32, edges 
 	} else if !off {
 		phase := s.settings.Phases.Phase("heuristics")
 		began := phase.Begin()
-		effort := search.Effort{Seed: s.settings.Seed, Threads: 1, Initial: s.settings.Initial, Kicks: min(s.p.N/2, 5000)}
+		effort := search.Effort{Seed: s.settings.Seed, Threads: 1, Initial: s.settings.Initial, Kicks: firstKicks(s.p)}
 		if s.best.tour != nil {
 			effort.Initial = s.best.tour
 		}
@@ -32,6 +32,15 @@ func (s *solver) firstTour(ctx context.Context, off bool) (order []int32, edges 
 		order = s.best.tour
 	}
 	return order, edges
+}
+
+// firstKicks sizes the first search. A small symmetric LP finds the optimal tour
+// by itself in about the time that more kicks would take.
+func firstKicks(p *problem.Problem) int {
+	if p.Asymmetric || p.N >= 300 {
+		return min(p.N/2, 5000)
+	}
+	return p.N * p.N / 600
 }
 
 // A hunter runs the genetic search for better tours, in proportion to the proof:
