@@ -14,7 +14,7 @@ import (
 const repeatGrace = time.Second
 
 // listenAfter spares the shortest solves the two threads that listening takes.
-const listenAfter = 10 * time.Millisecond
+const listenAfter = 60 * time.Millisecond
 
 // catchSignals returns a context that ends on SIGINT or SIGTERM, after which a
 // later signal ends the process at once. Pass the command's error through
