@@ -1,6 +1,3 @@
-# Without cgo the binary is static, and starts faster.
-export CGO_ENABLED ?= 0
-
 PLATFORMS := linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
 .PHONY: build install test race debug lint dist pgo clean

@@ -10,16 +10,18 @@ import (
 )
 
 // A program that embeds the solver must not pay for the command line or the
-// figures, and no part of tourcut may start a process or open a socket.
+// figures, and no part of tourcut may start a process, open a socket or use cgo.
 func TestImports(t *testing.T) {
-	listing, err := exec.Command("go", "list", "-f", `{{.ImportPath}}|{{join .Imports " "}}|{{join .Deps " "}}`, "./...").Output()
+	list := exec.Command("go", "list", "-f", `{{.ImportPath}}|{{join .Deps " "}}`, "./...")
+	list.Env = append(list.Environ(), "CGO_ENABLED=1")
+	listing, err := list.Output()
 	require.NoError(t, err)
 	public := 0
 	for line := range strings.Lines(string(listing)) {
-		parts := strings.Split(line, "|")
-		name, imports, dependencies := parts[0], strings.Fields(parts[1]), strings.Fields(parts[2])
-		assert.NotContains(t, imports, "net", name)
-		assert.NotContains(t, dependencies, "net/http", name)
+		name, rest, _ := strings.Cut(line, "|")
+		dependencies := strings.Fields(rest)
+		assert.NotContains(t, dependencies, "net", name)
+		assert.NotContains(t, dependencies, "runtime/cgo", name)
 		assert.NotContains(t, dependencies, "os/exec", name)
 		assert.NotContains(t, dependencies, "gonum.org/v1/plot", "%s would parse fonts at every start", name)
 		if strings.Contains(name, "/internal/") || strings.Contains(name, "/cmd/") {
@@ -27,7 +29,7 @@ func TestImports(t *testing.T) {
 		}
 		public++
 		for _, dependency := range dependencies {
-			assert.NotRegexp(t, `^(net$|github.com/spf13/|github.com/pkg/profile|golang.org/x/term|gonum.org/v1/plot)`, dependency, name)
+			assert.NotRegexp(t, `^(github.com/tourcut/tourcut/internal/(cli|warmup)|github.com/pkg/profile|golang.org/x/term|gonum.org/v1/plot)`, dependency, name)
 		}
 	}
 	assert.GreaterOrEqual(t, public, 5)

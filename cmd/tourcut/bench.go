@@ -12,10 +12,9 @@ import (
 	"text/tabwriter"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"github.com/tourcut/tourcut"
 	"github.com/tourcut/tourcut/internal/bench"
+	"github.com/tourcut/tourcut/internal/cli"
 	"github.com/tourcut/tourcut/internal/figure"
 	"github.com/tourcut/tourcut/internal/generate"
 	"github.com/tourcut/tourcut/internal/output"
@@ -28,7 +27,7 @@ type benchCommand struct {
 	options tourcut.Options
 
 	methods      []string
-	seeds        []uint
+	seeds        []uint64
 	timeLimit    time.Duration
 	cities       []int
 	count        int
@@ -41,9 +40,12 @@ type benchCommand struct {
 	stdout, stderr io.Writer
 }
 
-func newBenchCommand() *cobra.Command {
-	b := &benchCommand{timeLimit: time.Minute}
-	cmd := &cobra.Command{
+func newBenchCommand() *cli.Command {
+	b := &benchCommand{
+		seeds: []uint64{0}, timeLimit: time.Minute, count: 1, kind: generate.Uniform,
+		table: "bench.csv", measure: string(bench.Time), shiftSeconds: 1,
+	}
+	return &cli.Command{
 		Use:   "bench --methods a,b [FILE...]",
 		Short: "Compare methods over instances",
 		Long: `Run each method on each instance with each seed, one run at a time. Each run is
@@ -52,30 +54,28 @@ Prints shifted geometric means of the times; a run with no proof is a failure.`,
 		Example: `  tourcut bench --methods loop,callback --cities 50,100 --count 5 --plot time.svg
   tourcut bench --methods lk,genetic --time-limit 2 --measure length *.tsp
   tourcut bench --from bench.csv --plot time.pdf`,
-		RunE: func(cmd *cobra.Command, files []string) error {
-			b.stdout, b.stderr = cmd.OutOrStdout(), cmd.ErrOrStderr()
-			ctx, finish := catchSignals(cmd.Context())
+		Run: func(ctx context.Context, files []string, stdout, stderr io.Writer) error {
+			b.stdout, b.stderr = stdout, stderr
+			ctx, finish := catchSignals(ctx)
 			return finish(b.run(ctx, files))
 		},
+		Flags: func(flags *cli.Flags) {
+			flags.Add(cli.List(&b.methods, cli.ParseString[string]), "methods", "the `list` of methods to compare; with --from, those to keep").Offer(methodNames()...)
+			flags.Add(cli.List(&b.seeds, cli.ParseUint), "seeds", "the `list` of seeds")
+			flags.Add((*durationFlag)(&b.timeLimit), "time-limit", "the `time` for each run")
+			flags.Add(cli.List(&b.cities, cli.ParseInt[int]), "cities", "generate instances with this `list` of sizes")
+			flags.Add(cli.Int(&b.count), "count", "the `number` of instances generated for each size")
+			flags.Add(cli.String(&b.kind), "kind", kindUsage)
+			flags.Add(cli.String(&b.table), "output", "the CSV `file` to add to and resume from").Short('o')
+			flags.Add(cli.String(&b.from), "from", "run nothing, and compare the runs in this CSV `file`")
+			flags.Add(cli.String(&b.plot), "plot", "draw the performance profile in a `file`: .svg, .png, .pdf, .gp")
+			flags.Add(cli.String(&b.measure), "measure", "the `quantity` that the profile compares: time, length")
+			flags.Add(cli.String(&b.title), "title", "the `text` above the profile")
+			flags.Add(cli.Float(&b.shiftSeconds), "shift", "the shift of the geometric means, in `seconds`")
+			registerSearchFlags(flags, &b.options)
+			b.input.register(flags)
+		},
 	}
-	flags := cmd.Flags()
-	flags.SortFlags = false
-	flags.StringSliceVar(&b.methods, "methods", nil, "the `list` of methods to compare; with --from, those to keep")
-	flags.UintSliceVar(&b.seeds, "seeds", []uint{0}, "the `list` of seeds")
-	flags.Var((*durationFlag)(&b.timeLimit), "time-limit", "the time for each run")
-	flags.IntSliceVar(&b.cities, "cities", nil, "generate instances with this `list` of sizes")
-	flags.IntVar(&b.count, "count", 1, "the `number` of instances generated for each size")
-	flags.StringVar(&b.kind, "kind", generate.Uniform, kindUsage)
-	flags.StringVarP(&b.table, "output", "o", "bench.csv", "the CSV `file` to add to and resume from")
-	flags.StringVar(&b.from, "from", "", "run nothing, and compare the runs in this CSV `file`")
-	flags.StringVar(&b.plot, "plot", "", "draw the performance profile in a `file`: .svg, .png, .pdf, .gp")
-	flags.StringVar(&b.measure, "measure", string(bench.Time), "the `quantity` that the profile compares: time, length")
-	flags.StringVar(&b.title, "title", "", "the `text` above the profile")
-	flags.Float64Var(&b.shiftSeconds, "shift", 1, "the shift of the geometric means, in `seconds`")
-	registerSearchFlags(cmd, &b.options)
-	b.input.register(cmd)
-	_ = cmd.RegisterFlagCompletionFunc("methods", completeMethods) // fails only for an unknown flag
-	return cmd
 }
 
 func (b *benchCommand) run(ctx context.Context, files []string) error {
@@ -181,9 +181,7 @@ func (b *benchCommand) runPlan(ctx context.Context, files []string) (records []b
 	}
 	b.options.MemoryLimit = limitMemory(b.options.MemoryLimit)
 	plan := &bench.Plan{Methods: b.methods, TimeLimit: b.timeLimit, Report: b.printRun}
-	for _, seed := range b.seeds {
-		plan.Seeds = append(plan.Seeds, uint64(seed))
-	}
+	plan.Seeds = b.seeds
 	for _, file := range files {
 		if _, err := os.Stat(file); err != nil { // now, and not after hours
 			return nil, err

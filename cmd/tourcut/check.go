@@ -1,29 +1,30 @@
 package main
 
 import (
+	"context"
 	"fmt"
+	"io"
 
-	"github.com/spf13/cobra"
-
+	"github.com/tourcut/tourcut/internal/cli"
 	"github.com/tourcut/tourcut/internal/input"
 	"github.com/tourcut/tourcut/internal/output"
 	"github.com/tourcut/tourcut/internal/problem"
 )
 
-func newCheckCommand() *cobra.Command {
+func newCheckCommand() *cli.Command {
 	var (
 		in     inputFlags
 		route  routeFlags
 		asJSON bool
 	)
-	cmd := &cobra.Command{
+	return &cli.Command{
 		Use:   "check FILE TOUR",
 		Short: "Validate and measure a tour",
 		Long: `Check that TOUR (a TSPLIB .tour or a Concorde .sol file) visits each city of
 FILE once, keeps to the roads and uses every fixed edge, and print its length.`,
-		Args: needs(2, 2, "a FILE and a TOUR"),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			doc, err := in.load(args[0], cmd.ErrOrStderr())
+		Args: &cli.Arity{Least: 2, Most: 2, What: "a FILE and a TOUR"},
+		Run: func(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+			doc, err := in.load(args[0], stderr)
 			if err != nil {
 				return err
 			}
@@ -33,7 +34,7 @@ FILE once, keeps to the roads and uses every fixed edge, and print its length.`,
 			}
 			instance := doc.Instance
 			if asJSON {
-				return printJSON(cmd.OutOrStdout(), struct {
+				return printJSON(stdout, struct {
 					Name   string        `json:"name"`
 					Cities int           `json:"cities"`
 					Length problem.Value `json:"length"`
@@ -41,15 +42,16 @@ FILE once, keeps to the roads and uses every fixed edge, and print its length.`,
 					Path   bool          `json:"path,omitempty"`
 				}{instance.Name, instance.Size(), tour.length, instance.Unit, tour.path})
 			}
-			_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: a valid %s of %s\nLength %s\n", output.Terminal(instance.Name),
+			_, err = fmt.Fprintf(stdout, "%s: a valid %s of %s\nLength %s\n", output.Terminal(instance.Name),
 				routeKind(tour.path), plural(instance.Size(), "city", "cities"), withUnit(tour.length.String(), instance))
 			return err
 		},
+		Flags: func(flags *cli.Flags) {
+			route.register(flags)
+			in.register(flags)
+			flags.Add(cli.Bool(&asJSON), "json", "print the result as one JSON object")
+		},
 	}
-	route.register(cmd)
-	in.register(cmd)
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as one JSON object")
-	return cmd
 }
 
 type measuredTour struct {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -9,14 +10,13 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"github.com/tourcut/tourcut"
+	"github.com/tourcut/tourcut/internal/cli"
 	"github.com/tourcut/tourcut/internal/output"
 	"github.com/tourcut/tourcut/tsplib"
 )
 
-func newConcordeCommand() *cobra.Command {
+func newConcordeCommand() *cli.Command {
 	return standIn{
 		name:  "concorde",
 		usage: "[-s seed] [-o out] [-t tour] [-N norm] FILE",
@@ -39,7 +39,7 @@ func newConcordeCommand() *cobra.Command {
 	}.command()
 }
 
-func runConcorde(cmd *cobra.Command, args standInArgs, instance *tsplib.Instance) error {
+func runConcorde(ctx context.Context, args standInArgs, instance *tsplib.Instance, stdout, _ io.Writer) error {
 	destination := cmp.Or(args.flags['o'], concordeStem(args.file)+".sol")
 	if err := checkDestinations([]string{args.file}, destination); err != nil {
 		return err
@@ -51,11 +51,10 @@ func runConcorde(cmd *cobra.Command, args standInArgs, instance *tsplib.Instance
 			return err
 		}
 	}
-	result, err := tourcut.Solve(cmd.Context(), instance, options)
+	result, err := tourcut.Solve(ctx, instance, options)
 	if err != nil {
 		return err
 	}
-	stdout := cmd.OutOrStdout()
 	switch result.Status {
 	case tourcut.Infeasible:
 		fmt.Fprintln(stdout, "No tour exists")
@@ -75,7 +74,7 @@ func runConcorde(cmd *cobra.Command, args standInArgs, instance *tsplib.Instance
 	}
 	if result.Status != tourcut.Optimal {
 		fmt.Fprintf(stdout, "Final lower bound %f, upper bound %f\n", result.LowerBound, result.Length)
-		if cmd.Context().Err() != nil {
+		if ctx.Err() != nil {
 			return exitNoResult
 		}
 		return errors.New("the search stopped before proving its tour optimal") // callers take success for a proof

@@ -1,32 +1,33 @@
 package main
 
 import (
+	"context"
+	"io"
 	"path/filepath"
 	"strings"
 
-	"github.com/spf13/cobra"
-
+	"github.com/tourcut/tourcut/internal/cli"
 	"github.com/tourcut/tourcut/internal/formulation"
 	"github.com/tourcut/tourcut/internal/output"
 	"github.com/tourcut/tourcut/internal/problem"
 )
 
-func newExportCommand() *cobra.Command {
+func newExportCommand() *cli.Command {
 	var (
 		in                  inputFlags
 		routeFlags          routeFlags
 		method, destination string
 		memoryLimit         int64
 	)
-	cmd := &cobra.Command{
+	return &cli.Command{
 		Use:   "export FILE --method M -o OUT",
 		Short: "Write a formulation for another solver",
 		Long: `Write a formulation as an MPS or LP file for another solver. The column x_i_j
 is 1 if the tour goes from city i to city j, counted from 1; the costs are the
 instance's own distances. An open path is closed through one more city.`,
 		Example: "  tourcut export board.tsp --method mtz -o board.mps",
-		Args:    needs(1, 1, "one FILE"),
-		RunE: func(cmd *cobra.Command, args []string) error {
+		Args:    &cli.Arity{Least: 1, Most: 1, What: "one FILE"},
+		Run: func(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 			if err := formulation.CheckExport(method); err != nil {
 				return usageError{err}
 			}
@@ -37,7 +38,7 @@ instance's own distances. An open path is closed through one more city.`,
 			if err := checkDestinations(args, destination); err != nil {
 				return err
 			}
-			doc, err := in.load(args[0], cmd.ErrOrStderr())
+			doc, err := in.load(args[0], stderr)
 			if err != nil {
 				return err
 			}
@@ -49,7 +50,7 @@ instance's own distances. An open path is closed through one more city.`,
 			if err != nil {
 				return err
 			}
-			model, err := formulation.Export(cmd.Context(), reduction, method, limitMemory(memoryLimit))
+			model, err := formulation.Export(ctx, reduction, method, limitMemory(memoryLimit))
 			if err != nil {
 				return err
 			}
@@ -58,15 +59,12 @@ instance's own distances. An open path is closed through one more city.`,
 			}
 			return output.Atomic(destination, model.WriteMPS)
 		},
+		Flags: func(flags *cli.Flags) {
+			flags.Add(cli.String(&method), "method", "the formulation's `name`: degree, mtz, mtz-indicator, gg").Required()
+			flags.Add(cli.String(&destination), "output", "the `file` to write: .mps, .lp").Short('o').Required()
+			flags.Add((*sizeFlag)(&memoryLimit), "memory-limit", "refuse a model that needs more than this `size`, such as 500M or 2G (default 3/4 of the memory)")
+			routeFlags.register(flags)
+			in.register(flags)
+		},
 	}
-	flags := cmd.Flags()
-	flags.SortFlags = false
-	flags.StringVar(&method, "method", "", "the formulation's `name`: degree, mtz, mtz-indicator, gg")
-	flags.StringVarP(&destination, "output", "o", "", "the `file` to write: .mps, .lp")
-	flags.Var((*sizeFlag)(&memoryLimit), "memory-limit", "refuse a model that needs more, such as 500M or 2G (default 3/4 of the memory)")
-	_ = cmd.MarkFlagRequired("method") // fails only for an unknown flag
-	_ = cmd.MarkFlagRequired("output")
-	routeFlags.register(cmd)
-	in.register(cmd)
-	return cmd
 }

@@ -7,9 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"github.com/tourcut/tourcut"
+	"github.com/tourcut/tourcut/internal/cli"
 	"github.com/tourcut/tourcut/internal/input"
 	"github.com/tourcut/tourcut/internal/output"
 	"github.com/tourcut/tourcut/internal/problem"
@@ -22,16 +21,15 @@ type inputFlags struct {
 	quiet bool
 }
 
-func (f *inputFlags) register(cmd *cobra.Command) {
-	flags := cmd.Flags()
-	flags.StringVar(&f.Format, "format", "", "the `kind` of file: "+strings.Join(input.Formats(), ", "))
-	flags.StringVar(&f.Metric, "metric", "", "the `name` of the distance between points, such as euclidean (unrounded), haversine or euc_2d")
-	flags.StringVar(&f.Columns, "columns", "", "the `list` of a table's columns, such as name,lat,lon")
-	flags.StringVar(&f.Sheet, "sheet", "", "the `name` or position of a workbook's sheet")
-	flags.StringVar(&f.Encoding, "encoding", "", "the `name` of the text encoding, such as windows-1251 or shift_jis")
-	flags.StringVar(&f.Decimal, "decimal", "", "the decimal `mark` of a table: point, comma")
-	flags.BoolVar(&f.Directed, "directed", false, "each pair in an edge list runs one way only")
-	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no progress and no notes, only warnings")
+func (f *inputFlags) register(flags *cli.Flags) {
+	flags.Add(cli.String(&f.Format), "format", "the `kind` of file: "+strings.Join(input.Formats(), ", ")).Offer(input.Formats()...)
+	flags.Add(cli.String(&f.Metric), "metric", "the `name` of the distance between points, such as euclidean (unrounded), haversine or euc_2d")
+	flags.Add(cli.String(&f.Columns), "columns", "the `list` of a table's columns, such as name,lat,lon")
+	flags.Add(cli.String(&f.Sheet), "sheet", "the `name` or position of a workbook's sheet")
+	flags.Add(cli.String(&f.Encoding), "encoding", "the `name` of the text encoding, such as windows-1251 or shift_jis")
+	flags.Add(cli.String(&f.Decimal), "decimal", "the decimal `mark` of a table: point, comma")
+	flags.Add(cli.Bool(&f.Directed), "directed", "each pair in an edge list runs one way only")
+	flags.Add(cli.Bool(&f.quiet), "quiet", "print no progress and no notes, only warnings").Short('q')
 }
 
 // load reads an instance, and says how it was read.
@@ -60,11 +58,10 @@ type routeFlags struct {
 	start, end string
 }
 
-func (f *routeFlags) register(cmd *cobra.Command) {
-	flags := cmd.Flags()
-	flags.BoolVar(&f.path, "path", false, "an open path, which does not return to its start")
-	flags.StringVar(&f.start, "start", "", "the first `city`, by name or else by position from 1")
-	flags.StringVar(&f.end, "end", "", "the last `city`; implies --path")
+func (f *routeFlags) register(flags *cli.Flags) {
+	flags.Add(cli.Bool(&f.path), "path", "an open path, which does not return to its start")
+	flags.Add(cli.String(&f.start), "start", "the first `city`, by name or else by position from 1")
+	flags.Add(cli.String(&f.end), "end", "the last `city`; implies --path")
 }
 
 func (f *routeFlags) resolve(doc *input.Document) (route problem.Route, err error) {
@@ -83,25 +80,24 @@ func (f *routeFlags) resolve(doc *input.Document) (route problem.Route, err erro
 }
 
 // registerSearchFlags adds the flags that solve and bench pass to every method.
-func registerSearchFlags(cmd *cobra.Command, o *tourcut.Options) {
-	flags := cmd.Flags()
-	flags.StringVar((*string)(&o.Refine), "refine", "", "local `search` after a construction or on the initial tour: 2opt, 3opt, oropt")
-	flags.Var((*shareFlag)(&o.Gap), "gap", "stop at this proven relative gap, such as 0.01 or 1%")
-	flags.IntVar(&o.Threads, "threads", 0, "the `number` of threads (default every available core)")
-	flags.Var((*sizeFlag)(&o.MemoryLimit), "memory-limit", "stop before using this much, such as 500M or 2G (default 3/4 of the memory)")
-	flags.BoolVar(&o.NoFirstTour, "no-first-tour", false, "start exact and the formulations without a heuristic tour")
-	flags.Var((*shareFlag)(&o.FixShare), "fix-share", "hard-fixing: the share of the tour's edges fixed at first (default 90%)")
-	flags.Var((*shareFlag)(&o.FixStep), "fix-step", "hard-fixing: its fall after a round with no gain (default 20%)")
-	flags.IntVar(&o.Radius, "radius", 0, "soft-fixing: how many `edges` of the tour may change at first")
-	flags.IntVar(&o.RadiusStep, "radius-step", 0, "soft-fixing: how many more `edges` after a round with no gain")
-	flags.Var((*durationFlag)(&o.Slice), "slice", "hard-fixing and soft-fixing: the time for one round")
+func registerSearchFlags(flags *cli.Flags, o *tourcut.Options) {
+	flags.Add(cli.String(&o.Refine), "refine", "local `search` after a construction or on the initial tour: 2opt, 3opt, oropt").Offer("2opt", "3opt", "oropt")
+	flags.Add((*shareFlag)(&o.Gap), "gap", "stop at this proven relative `gap`, such as 0.01 or 1%")
+	flags.Add(cli.Int(&o.Threads), "threads", "the `number` of threads (default every available core)")
+	flags.Add((*sizeFlag)(&o.MemoryLimit), "memory-limit", "stop before using this `size`, such as 500M or 2G (default 3/4 of the memory)")
+	flags.Add(cli.Bool(&o.NoFirstTour), "no-first-tour", "start exact and the formulations without a heuristic tour")
+	flags.Add((*shareFlag)(&o.FixShare), "fix-share", "hard-fixing: the `share` of the tour's edges fixed at first (default 90%)")
+	flags.Add((*shareFlag)(&o.FixStep), "fix-step", "hard-fixing: the `share` by which that falls after a round with no gain (default 20%)")
+	flags.Add(cli.Int(&o.Radius), "radius", "soft-fixing: how many `edges` of the tour may change at first")
+	flags.Add(cli.Int(&o.RadiusStep), "radius-step", "soft-fixing: how many more `edges` after a round with no gain")
+	flags.Add((*durationFlag)(&o.Slice), "slice", "hard-fixing and soft-fixing: the `time` for one round")
 }
 
-func completeMethods(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
+func methodNames() (names []string) {
 	for _, method := range tourcut.Methods() {
 		names = append(names, string(method))
 	}
-	return names, cobra.ShellCompDirectiveNoFileComp
+	return names
 }
 
 // checkDestinations reports whether each named file can be written without

@@ -2,9 +2,10 @@ package main
 
 import (
 	"bytes"
+	"context"
+	"io"
 
-	"github.com/spf13/cobra"
-
+	"github.com/tourcut/tourcut/internal/cli"
 	"github.com/tourcut/tourcut/internal/generate"
 	"github.com/tourcut/tourcut/internal/output"
 	"github.com/tourcut/tourcut/tsplib"
@@ -12,33 +13,32 @@ import (
 
 const kindUsage = "the `kind` of random instance: uniform, clustered, asymmetric"
 
-func newGenerateCommand() *cobra.Command {
+func newGenerateCommand() *cli.Command {
 	var (
-		spec        generate.Spec
+		spec        = generate.Spec{Kind: generate.Uniform, Seed: 1}
 		destination string
 	)
-	cmd := &cobra.Command{
+	return &cli.Command{
 		Use:     "generate --cities N",
 		Short:   "Write a random TSPLIB instance",
 		Example: "  tourcut generate --cities 500 --kind clustered | tourcut solve -",
-		Args:    needs(0, 0, "only flags"),
-		RunE: func(cmd *cobra.Command, _ []string) error {
+		Args:    &cli.Arity{Least: 0, Most: 0, What: "only flags"},
+		Run: func(ctx context.Context, _ []string, stdout, stderr io.Writer) error {
 			if err := spec.Check(); err != nil {
 				return usageError{err}
 			}
 			if destination == "" || destination == "-" {
-				return spec.Write(cmd.OutOrStdout())
+				return spec.Write(stdout)
 			}
 			return output.Atomic(destination, spec.Write)
 		},
+		Flags: func(flags *cli.Flags) {
+			flags.Add(cli.Int(&spec.Cities), "cities", "the `number` of cities").Required()
+			flags.Add(cli.String(&spec.Kind), "kind", kindUsage)
+			flags.Add(cli.Uint(&spec.Seed), "seed", "the `number` that selects the instance")
+			flags.Add(cli.String(&destination), "output", "the `file` to write (default standard output)").Short('o')
+		},
 	}
-	flags := cmd.Flags()
-	flags.IntVar(&spec.Cities, "cities", 0, "the `number` of cities")
-	flags.StringVar(&spec.Kind, "kind", generate.Uniform, kindUsage)
-	flags.Uint64Var(&spec.Seed, "seed", 1, "the `number` that selects the instance")
-	flags.StringVarP(&destination, "output", "o", "", "the `file` to write (default standard output)")
-	_ = cmd.MarkFlagRequired("cities") // fails only for an unknown flag
-	return cmd
 }
 
 // generated returns the instance that generate would write.

@@ -9,8 +9,7 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/spf13/cobra"
-
+	"github.com/tourcut/tourcut/internal/cli"
 	"github.com/tourcut/tourcut/internal/output"
 	"github.com/tourcut/tourcut/internal/problem"
 	"github.com/tourcut/tourcut/internal/run"
@@ -19,7 +18,7 @@ import (
 	"github.com/tourcut/tourcut/tsplib"
 )
 
-func newLinkernCommand() *cobra.Command {
+func newLinkernCommand() *cli.Command {
 	return standIn{
 		name:  "linkern",
 		usage: "[-s seed] [-R kicks] [-t seconds] [-o out] FILE",
@@ -44,12 +43,11 @@ func newLinkernCommand() *cobra.Command {
 }
 
 // runLinkern calls the search itself, since its effort is given in kicks and not in time.
-func runLinkern(cmd *cobra.Command, args standInArgs, instance *tsplib.Instance) error {
+func runLinkern(ctx context.Context, args standInArgs, instance *tsplib.Instance, stdout, _ io.Writer) error {
 	destination := args.flags['o']
 	if err := checkDestinations([]string{args.file}, destination); err != nil {
 		return err
 	}
-	ctx := cmd.Context()
 	if args.has('t') {
 		var limit durationFlag
 		if err := limit.Set(args.flags['t']); err != nil {
@@ -69,7 +67,7 @@ func runLinkern(cmd *cobra.Command, args standInArgs, instance *tsplib.Instance)
 	}
 	tour := search.Chained(ctx, reduction.Problem, effort).Tour
 	if _, feasible := reduction.Problem.Length(tour); !feasible {
-		fmt.Fprintln(cmd.OutOrStdout(), "No tour was found")
+		fmt.Fprintln(stdout, "No tour was found")
 		return exitNoResult
 	}
 	verdict, err := reduction.Judge(tour, run.NoBound, false)
@@ -79,7 +77,7 @@ func runLinkern(cmd *cobra.Command, args standInArgs, instance *tsplib.Instance)
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Final Cycle: %s\nTotal Running Time: %.2f\n", verdict.Length, time.Since(processStart).Seconds())
+	_, err = fmt.Fprintf(stdout, "Final Cycle: %s\nTotal Running Time: %.2f\n", verdict.Length, time.Since(processStart).Seconds())
 	return err
 }
 

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -13,10 +14,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spf13/cobra"
-
+	"github.com/tourcut/tourcut/internal/cli"
 	"github.com/tourcut/tourcut/internal/input"
 	"github.com/tourcut/tourcut/internal/output"
+	_ "github.com/tourcut/tourcut/internal/warmup" // speeds up the start of the process
 )
 
 // processStart is the moment from which time limits count.
@@ -49,55 +50,39 @@ func main() {
 	os.Exit(int(execute(args, os.Stdout, os.Stderr)))
 }
 
-func newRootCommand() *cobra.Command {
-	root := &cobra.Command{
-		Use:   "tourcut",
+func newProgram() *cli.Program {
+	return &cli.Program{
+		Name:  "tourcut",
 		Short: "Find the shortest route through a set of cities, and prove it",
 		Example: `  tourcut solve stops.csv --plot route.html
   tourcut solve board.tsp --time-limit 60 -o board.tour`,
-		Version:       version(),
-		SilenceErrors: true,
-		SilenceUsage:  true,
+		Version: version,
+		Commands: []*cli.Command{
+			newSolveCommand(),
+			newCheckCommand(),
+			newVerifyCommand(),
+			newPlotCommand(),
+			newGenerateCommand(),
+			newBenchCommand(),
+			newExportCommand(),
+			newMipCommand(),
+			newConcordeCommand(),
+			newLinkernCommand(),
+		},
 	}
-	root.AddCommand(
-		newSolveCommand(),
-		newCheckCommand(),
-		newVerifyCommand(),
-		newPlotCommand(),
-		newGenerateCommand(),
-		newBenchCommand(),
-		newExportCommand(),
-		newMipCommand(),
-		newConcordeCommand(),
-		newLinkernCommand(),
-	)
-	return root
 }
 
-// execute runs a command line. An error is one of usage if it says so, or if
-// it comes before the command's own code starts.
+// execute runs a command line and reports its error.
 func execute(args []string, stdout, stderr io.Writer) exitStatus {
-	root := newRootCommand()
-	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
-	root.SetOut(stdout)
-	root.SetErr(stderr)
-	started := false
-	for _, cmd := range root.Commands() {
-		run := cmd.RunE
-		cmd.RunE = func(cmd *cobra.Command, args []string) error {
-			started = true
-			return run(cmd, args)
-		}
-	}
-	cmd, err := root.ExecuteC()
+	path, err := newProgram().Run(context.Background(), args, stdout, stderr)
 	if status, ok := errors.AsType[exitStatus](err); ok || err == nil {
 		return status
 	}
 	for line := range strings.Lines("tourcut: " + strings.TrimSpace(err.Error())) {
 		fmt.Fprintln(stderr, output.Terminal(strings.ReplaceAll(strings.TrimSuffix(line, "\n"), "\t", "  ")))
 	}
-	if !started || errors.As(err, new(usageError)) || errors.As(err, new(input.OptionError)) {
-		fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
+	if errors.As(err, new(cli.UsageError)) || errors.As(err, new(usageError)) || errors.As(err, new(input.OptionError)) {
+		fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", path)
 		return exitUsage
 	}
 	return exitFailure
@@ -111,16 +96,6 @@ func version() string {
 		module = info.Main.Version
 	}
 	return module + " " + runtime.Version() + " " + runtime.GOOS + "/" + runtime.GOARCH
-}
-
-// needs checks the number of arguments, and names what is missing.
-func needs(least, most int, what string) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		if len(args) < least || len(args) > most {
-			return fmt.Errorf("%s takes %s, but was given %s", cmd.Name(), what, plural(len(args), "argument", "arguments"))
-		}
-		return nil
-	}
 }
 
 func plural(n int, one, many string) string {

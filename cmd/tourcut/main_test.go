@@ -115,8 +115,7 @@ func TestVersionAndHelp(t *testing.T) {
 	assert.Regexp(t, `^tourcut version \S+ go`, w.run("tourcut --version", 0).stdout)
 	assert.Contains(t, w.run("tourcut", 0).stdout, "solve")
 	help := w.run("tourcut solve --help", 0).stdout
-	methods, _ := completeMethods(nil, nil, "")
-	for _, method := range methods {
+	for _, method := range methodNames() {
 		assert.Contains(t, help, " "+method)
 	}
 }

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"io/fs"
-	"os"
 	"path"
 	"strconv"
 	"strings"
@@ -15,25 +13,24 @@ func availableMemory() int64 {
 	if syscall.Sysinfo(&info) != nil {
 		return 0
 	}
-	return cgroupLimit(os.DirFS("/"), int64(info.Totalram)*int64(info.Unit))
+	return cgroupLimit(readSetting, int64(info.Totalram)*int64(info.Unit))
 }
 
 // cgroupLimit lowers limit to the memory limits of the process's control
 // group, of version 1 or 2, and of that group's ancestors.
-func cgroupLimit(root fs.FS, limit int64) int64 {
-	groups, _ := fs.ReadFile(root, "proc/self/cgroup") // without it there is no group
-	for line := range strings.Lines(string(groups)) {
+func cgroupLimit(read func(path string) string, limit int64) int64 {
+	for line := range strings.Lines(read("/proc/self/cgroup")) {
 		_, rest, _ := strings.Cut(strings.TrimSpace(line), ":")
 		controllers, group, _ := strings.Cut(rest, ":")
-		mount, file := "sys/fs/cgroup", "memory.max"
+		mount, file := "/sys/fs/cgroup", "memory.max"
 		if strings.Contains(controllers, "memory") {
-			mount, file = "sys/fs/cgroup/memory", "memory.limit_in_bytes"
+			mount, file = "/sys/fs/cgroup/memory", "memory.limit_in_bytes"
 		} else if controllers != "" {
 			continue
 		}
 		for group = path.Join("/", group); ; group = path.Dir(group) {
-			text, _ := fs.ReadFile(root, path.Join(mount, group, file)) // missing, or "max", means none
-			if v, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil && v > 0 {
+			text := read(path.Join(mount, group, file)) // missing, or "max", means none
+			if v, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64); err == nil && v > 0 {
 				limit = min(limit, v)
 			}
 			if group == "/" {
@@ -42,4 +39,17 @@ func cgroupLimit(root fs.FS, limit int64) int64 {
 		}
 	}
 	return limit
+}
+
+// readSetting returns the text of one of the kernel's small files, or nothing. It
+// skips the poller and finalisers of os.File, which a short solve would notice.
+func readSetting(name string) string {
+	fd, err := syscall.Open(name, syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
+	if err != nil {
+		return ""
+	}
+	defer syscall.Close(fd)
+	var text [8 << 10]byte
+	n, _ := syscall.Read(fd, text[:])
+	return string(text[:max(n, 0)])
 }

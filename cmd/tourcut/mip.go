@@ -13,10 +13,9 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"github.com/tourcut/tourcut"
 	"github.com/tourcut/tourcut/bnc"
+	"github.com/tourcut/tourcut/internal/cli"
 	"github.com/tourcut/tourcut/internal/formulation"
 	"github.com/tourcut/tourcut/internal/output"
 	"github.com/tourcut/tourcut/internal/run"
@@ -31,9 +30,9 @@ type mipCommand struct {
 	profile, profileDir string
 }
 
-func newMipCommand() *cobra.Command {
-	m := &mipCommand{}
-	cmd := &cobra.Command{
+func newMipCommand() *cli.Command {
+	m := &mipCommand{profileDir: "."}
+	return &cli.Command{
 		Use:   "mip MODEL.mps",
 		Short: "Solve a linear or mixed-integer program",
 		Long: `Solve a linear or mixed-integer program from an MPS file (fixed or free form,
@@ -43,26 +42,25 @@ solution so far and a bound.
 Exit status: 0 a result, 1 bad input or a failure, 2 bad usage, 3 no solution
 exists, 4 none found within the limits, 130 or 143 after a signal.`,
 		Example: "  tourcut mip model.mps --time-limit 60 --json",
-		Args:    needs(1, 1, "one MODEL"),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			ctx, finish := catchSignals(cmd.Context())
-			return finish(m.run(ctx, args[0], cmd.OutOrStdout(), cmd.ErrOrStderr()))
+		Args:    &cli.Arity{Least: 1, Most: 1, What: "one MODEL"},
+		Run: func(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+			ctx, finish := catchSignals(ctx)
+			return finish(m.run(ctx, args[0], stdout, stderr))
+		},
+		Flags: func(flags *cli.Flags) {
+			flags.Add((*durationFlag)(&m.timeLimit), "time-limit", "wall `time` for the whole process, such as 90, 0.25s or 1h")
+			flags.Add((*shareFlag)(&m.options.Gap), "gap", "stop at this proven relative `gap`, such as 0.01 or 1%")
+			flags.Add(cli.Int(&m.options.NodeLimit), "node-limit", "stop after this `number` of nodes")
+			flags.Add((*sizeFlag)(&m.options.MemoryLimit), "memory-limit", "stop before the tree uses this `size`, such as 500M or 2G (default 3/4 of the memory)")
+			flags.Add(cli.Int(&m.options.Threads), "threads", "the `number` of threads (default every available core)")
+			flags.Add(cli.Bool(&m.options.NoCuts), "no-cuts", "branch without cutting planes")
+			flags.Add(cli.Bool(&m.json), "json", "print the result as one JSON object")
+			flags.Add(cli.Bool(&m.quiet), "quiet", "print no progress").Short('q')
+			flags.Add(cli.Bool(&m.stats), "stats", "report time and yield per phase and separator")
+			flags.Add(cli.String(&m.profile), "profile", "write a profile of this `kind`: cpu, mem, trace").Offer("cpu", "mem", "trace")
+			flags.Add(cli.String(&m.profileDir), "profile-dir", "the `folder` for the profile")
 		},
 	}
-	flags := cmd.Flags()
-	flags.SortFlags = false
-	flags.Var((*durationFlag)(&m.timeLimit), "time-limit", "wall time for the whole process, such as 90, 0.25s or 1h")
-	flags.Var((*shareFlag)(&m.options.Gap), "gap", "stop at this proven relative gap, such as 0.01 or 1%")
-	flags.Int64Var(&m.options.NodeLimit, "node-limit", 0, "stop after this `number` of nodes")
-	flags.Var((*sizeFlag)(&m.options.MemoryLimit), "memory-limit", "stop before the tree uses this much, such as 500M or 2G (default 3/4 of the memory)")
-	flags.IntVar(&m.options.Threads, "threads", 0, "the `number` of threads (default every available core)")
-	flags.BoolVar(&m.options.NoCuts, "no-cuts", false, "branch without cutting planes")
-	flags.BoolVar(&m.json, "json", false, "print the result as one JSON object")
-	flags.BoolVarP(&m.quiet, "quiet", "q", false, "print no progress")
-	flags.BoolVar(&m.stats, "stats", false, "report time and yield per phase and separator")
-	flags.StringVar(&m.profile, "profile", "", "write a profile of this `kind`: cpu, mem, trace")
-	flags.StringVar(&m.profileDir, "profile-dir", ".", "the `folder` for the profile")
-	return cmd
 }
 
 func (m *mipCommand) run(ctx context.Context, path string, stdout, stderr io.Writer) error {

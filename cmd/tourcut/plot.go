@@ -1,35 +1,35 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
 
-	"github.com/spf13/cobra"
-
+	"github.com/tourcut/tourcut/internal/cli"
 	"github.com/tourcut/tourcut/internal/figure"
 	"github.com/tourcut/tourcut/internal/output"
 	"github.com/tourcut/tourcut/tsplib"
 )
 
-func newPlotCommand() *cobra.Command {
+func newPlotCommand() *cli.Command {
 	var (
 		in          inputFlags
 		route       routeFlags
 		destination string
 	)
-	cmd := &cobra.Command{
+	return &cli.Command{
 		Use:     "plot FILE [TOUR] -o OUT",
 		Short:   "Draw the cities and a tour",
 		Example: "  tourcut plot board.tsp board.tour -o board.png",
-		Args:    needs(1, 2, "a FILE and perhaps a TOUR"),
-		RunE: func(cmd *cobra.Command, args []string) error {
+		Args:    &cli.Arity{Least: 1, Most: 2, What: "a FILE and perhaps a TOUR"},
+		Run: func(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 			if err := figure.CheckMapName(destination); err != nil {
 				return usageError{err}
 			}
 			if err := checkDestinations(args, destination); err != nil {
 				return err
 			}
-			doc, err := in.load(args[0], cmd.ErrOrStderr())
+			doc, err := in.load(args[0], stderr)
 			if err != nil {
 				return err
 			}
@@ -47,12 +47,12 @@ func newPlotCommand() *cobra.Command {
 			picture.Subtitle += ". Length " + withUnit(tour.length.String(), doc.Instance)
 			return saveFigure(destination, picture)
 		},
+		Flags: func(flags *cli.Flags) {
+			flags.Add(cli.String(&destination), "output", "the `file` to write: .svg, .png, .pdf, .html, .gp").Short('o').Required()
+			route.register(flags)
+			in.register(flags)
+		},
 	}
-	cmd.Flags().StringVarP(&destination, "output", "o", "", "the `file` to write: .svg, .png, .pdf, .html, .gp")
-	_ = cmd.MarkFlagRequired("output") // fails only for an unknown flag
-	route.register(cmd)
-	in.register(cmd)
-	return cmd
 }
 
 func checkDrawable(instance *tsplib.Instance) error {

@@ -12,9 +12,9 @@ import (
 	"time"
 
 	"github.com/pkg/profile"
-	"github.com/spf13/cobra"
 
 	"github.com/tourcut/tourcut"
+	"github.com/tourcut/tourcut/internal/cli"
 	"github.com/tourcut/tourcut/internal/figure"
 	"github.com/tourcut/tourcut/internal/input"
 	"github.com/tourcut/tourcut/internal/output"
@@ -37,9 +37,9 @@ type solveCommand struct {
 	stdout, stderr io.Writer
 }
 
-func newSolveCommand() *cobra.Command {
-	s := &solveCommand{}
-	cmd := &cobra.Command{
+func newSolveCommand() *cli.Command {
+	s := &solveCommand{options: tourcut.Options{Method: tourcut.Exact}, profileDir: "."}
+	return &cli.Command{
 		Use:   "solve FILE",
 		Short: "Find the shortest tour and prove it",
 		Long: `Find the shortest tour and prove it. FILE is a TSPLIB file, a table of points,
@@ -58,33 +58,31 @@ Exit status: 0 a result, 1 bad input or a failure, 2 bad usage, 3 no tour
 exists, 4 none found within the limits, 130 or 143 after a signal.`,
 		Example: `  tourcut solve stops.csv --start Depot -o route.csv --plot route.html
   tourcut solve board.tsp --method heuristic --time-limit 30 --json`,
-		Args: needs(1, 1, "one FILE"),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			s.file, s.stdout, s.stderr = args[0], cmd.OutOrStdout(), cmd.ErrOrStderr()
-			ctx, finish := catchSignals(cmd.Context())
+		Args: &cli.Arity{Least: 1, Most: 1, What: "one FILE"},
+		Run: func(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+			s.file, s.stdout, s.stderr = args[0], stdout, stderr
+			ctx, finish := catchSignals(ctx)
 			return finish(s.run(ctx))
 		},
+		Flags: func(flags *cli.Flags) {
+			flags.Add(cli.String(&s.options.Method), "method", "the `name` of a method above").Offer(methodNames()...)
+			flags.Add((*durationFlag)(&s.timeLimit), "time-limit", "wall `time` for the whole process, such as 90, 0.25s or 1h")
+			s.route.register(flags)
+			flags.Add(cli.String(&s.output), "output", "write the tour to a `file`: .tour, .sol, .csv, .json, .geojson, .gpx").Short('o')
+			flags.Add(cli.String(&s.plot), "plot", "draw the tour in a `file`: .svg, .png, .pdf, .html, .gp")
+			flags.Add(cli.String(&s.plotProgress), "plot-progress", "draw the bound and the best tour over time in a `file`: .svg, .png, .pdf, .gp")
+			flags.Add(cli.Bool(&s.json), "json", "print the result as one JSON object")
+			s.input.register(flags)
+			flags.Add(cli.String(&s.initialTour), "initial-tour", "start from the tour in this `file`")
+			flags.Add(cli.String(&s.proof), "proof", "write a certificate to this `file`, compressed if it ends in .gz")
+			flags.Add(cli.String(&s.options.Checkpoint), "checkpoint", "save the search in this `file`, and resume from it if it exists")
+			flags.Add(cli.Uint(&s.options.Seed), "seed", "the `number` that selects the random choices")
+			registerSearchFlags(flags, &s.options)
+			flags.Add(cli.Bool(&s.stats), "stats", "report time and yield per phase and separator")
+			flags.Add(cli.String(&s.profile), "profile", "write a profile of this `kind`: cpu, mem, trace").Offer("cpu", "mem", "trace")
+			flags.Add(cli.String(&s.profileDir), "profile-dir", "the `folder` for the profile")
+		},
 	}
-	flags := cmd.Flags()
-	flags.SortFlags = false
-	flags.StringVar((*string)(&s.options.Method), "method", string(tourcut.Exact), "the `name` of a method above")
-	flags.Var((*durationFlag)(&s.timeLimit), "time-limit", "wall time for the whole process, such as 90, 0.25s or 1h")
-	s.route.register(cmd)
-	flags.StringVarP(&s.output, "output", "o", "", "write the tour to a `file`: .tour, .sol, .csv, .json, .geojson, .gpx")
-	flags.StringVar(&s.plot, "plot", "", "draw the tour in a `file`: .svg, .png, .pdf, .html, .gp")
-	flags.StringVar(&s.plotProgress, "plot-progress", "", "draw the bound and the best tour over time in a `file`: .svg, .png, .pdf, .gp")
-	flags.BoolVar(&s.json, "json", false, "print the result as one JSON object")
-	s.input.register(cmd)
-	flags.StringVar(&s.initialTour, "initial-tour", "", "start from the tour in this `file`")
-	flags.StringVar(&s.proof, "proof", "", "write a certificate to this `file`, compressed if it ends in .gz")
-	flags.StringVar(&s.options.Checkpoint, "checkpoint", "", "save the search in this `file`, and resume from it if it exists")
-	flags.Uint64Var(&s.options.Seed, "seed", 0, "the `number` that selects the random choices")
-	registerSearchFlags(cmd, &s.options)
-	flags.BoolVar(&s.stats, "stats", false, "report time and yield per phase and separator")
-	flags.StringVar(&s.profile, "profile", "", "write a profile of this `kind`: cpu, mem, trace")
-	flags.StringVar(&s.profileDir, "profile-dir", ".", "the `folder` for the profile")
-	_ = cmd.RegisterFlagCompletionFunc("method", completeMethods) // fails only for an unknown flag
-	return cmd
 }
 
 func (s *solveCommand) run(ctx context.Context) error {
@@ -167,9 +165,16 @@ func (s *solveCommand) check() error {
 // readingGrace lets a small file be read, and given a tour, under the shortest limit.
 const readingGrace = 50 * time.Millisecond
 
+// promptFileSize bounds the files that are read without a goroutine to watch the
+// clock. Even compressed a thousandfold, they take a fraction of a second.
+const promptFileSize = 16 << 10
+
 // load reads the instance, but gives up on a signal or at the time limit, even
 // if the input has stalled.
 func (s *solveCommand) load(ctx context.Context) (*input.Document, error) {
+	if info, err := os.Stat(s.file); err == nil && s.file != "-" && info.Mode().IsRegular() && info.Size() < promptFileSize {
+		return s.input.load(s.file, s.stderr)
+	}
 	var doc *input.Document
 	done := make(chan error, 1)
 	go func() {

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -11,8 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spf13/cobra"
-
+	"github.com/tourcut/tourcut/internal/cli"
 	"github.com/tourcut/tourcut/internal/generate"
 	"github.com/tourcut/tourcut/internal/output"
 	"github.com/tourcut/tourcut/internal/text"
@@ -26,7 +26,7 @@ type standIn struct {
 	honoured                     string
 	ignored                      string // those that only tune the original
 	refused                      map[byte]string
-	run                          func(*cobra.Command, standInArgs, *tsplib.Instance) error
+	run                          func(ctx context.Context, args standInArgs, instance *tsplib.Instance, stdout, stderr io.Writer) error
 }
 
 type standInArgs struct {
@@ -35,16 +35,17 @@ type standInArgs struct {
 	seed  uint64
 }
 
-func (s standIn) command() *cobra.Command {
-	return &cobra.Command{
+func (s standIn) command() *cli.Command {
+	help := s.short + ".\n\nUsage: " + s.name + " " + s.usage + "\n" + s.flagHelp + "\n\nAccepted and ignored: -" +
+		strings.Join(strings.Split(strings.ReplaceAll(s.ignored, ":", ""), ""), " -")
+	return &cli.Command{
 		Use:   s.name + " " + s.usage,
 		Short: s.short,
-		Long: fmt.Sprintf("%s.\n\nUsage: %s %s\n%s\n\nAccepted and ignored: -%s", s.short, s.name, s.usage, s.flagHelp,
-			strings.Join(strings.Split(strings.ReplaceAll(s.ignored, ":", ""), ""), " -")),
-		DisableFlagParsing: true,
-		RunE: func(cmd *cobra.Command, words []string) error {
+		Long:  help,
+		Raw:   true,
+		Run: func(ctx context.Context, words []string, stdout, stderr io.Writer) error {
 			if len(words) == 0 || words[0] == "--help" {
-				fmt.Fprintln(cmd.OutOrStdout(), cmd.Long)
+				fmt.Fprintln(stdout, help)
 				if len(words) == 0 {
 					return exitUsage
 				}
@@ -59,12 +60,11 @@ func (s standIn) command() *cobra.Command {
 				return err
 			}
 			for _, warning := range instance.Warnings {
-				fmt.Fprintln(cmd.ErrOrStderr(), "warning:", output.Terminal(warning))
+				fmt.Fprintln(stderr, "warning:", output.Terminal(warning))
 			}
-			fmt.Fprintf(cmd.OutOrStdout(), "Problem Name: %s\nNumber of Nodes: %d\n", output.Terminal(instance.Name), instance.Size())
-			ctx, finish := catchSignals(cmd.Context())
-			cmd.SetContext(ctx)
-			return finish(s.run(cmd, args, instance))
+			fmt.Fprintf(stdout, "Problem Name: %s\nNumber of Nodes: %d\n", output.Terminal(instance.Name), instance.Size())
+			ctx, finish := catchSignals(ctx)
+			return finish(s.run(ctx, args, instance, stdout, stderr))
 		},
 	}
 }

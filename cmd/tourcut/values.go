@@ -31,8 +31,6 @@ func (d *durationFlag) String() string {
 	return time.Duration(*d).String()
 }
 
-func (*durationFlag) Type() string { return "time" }
-
 // A shareFlag is a number from 0 to 1, or a percentage.
 type shareFlag float64
 
@@ -49,9 +47,12 @@ func (s *shareFlag) Set(text string) error {
 	return nil
 }
 
-func (s *shareFlag) String() string { return strconv.FormatFloat(float64(*s), 'g', -1, 64) }
-
-func (*shareFlag) Type() string { return "share" }
+func (s *shareFlag) String() string {
+	if *s == 0 {
+		return ""
+	}
+	return strconv.FormatFloat(float64(*s), 'g', -1, 64)
+}
 
 // A sizeFlag is a number of bytes; zero while unset. K, M, G and T are powers
 // of 1024, whether or not B or iB follows.
@@ -74,6 +75,9 @@ func (s *sizeFlag) Set(text string) error {
 	return nil
 }
 
-func (s *sizeFlag) String() string { return strconv.FormatInt(int64(*s), 10) }
-
-func (*sizeFlag) Type() string { return "size" }
+func (s *sizeFlag) String() string {
+	if *s == 0 {
+		return ""
+	}
+	return strconv.FormatInt(int64(*s), 10)
+}

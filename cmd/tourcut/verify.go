@@ -1,14 +1,14 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"math"
 	"os"
 	"time"
 
-	"github.com/spf13/cobra"
-
+	"github.com/tourcut/tourcut/internal/cli"
 	"github.com/tourcut/tourcut/internal/input"
 	"github.com/tourcut/tourcut/internal/output"
 	"github.com/tourcut/tourcut/internal/problem"
@@ -24,9 +24,9 @@ type verifyCommand struct {
 	json        bool
 }
 
-func newVerifyCommand() *cobra.Command {
+func newVerifyCommand() *cli.Command {
 	v := &verifyCommand{}
-	cmd := &cobra.Command{
+	return &cli.Command{
 		Use:   "verify FILE PROOF",
 		Short: "Check a certificate written by solve --proof",
 		Long: `Check in integer arithmetic that PROOF proves what it claims about FILE, and
@@ -40,21 +40,24 @@ Exit status: 0 the claim is proven, 1 it is not or the input is bad, 2 bad
 usage, 4 the certificate is sound but claims nothing.`,
 		Example: `  tourcut solve board.tsp --proof board.proof.gz
   tourcut verify board.tsp board.proof.gz`,
-		Args: needs(2, 2, "a FILE and a PROOF"),
-		RunE: func(cmd *cobra.Command, args []string) error { return v.run(cmd, args[0], args[1]) },
+		Args: &cli.Arity{Least: 2, Most: 2, What: "a FILE and a PROOF"},
+		Run: func(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+			return v.run(ctx, args[0], args[1], stdout, stderr)
+		},
+		Flags: func(flags *cli.Flags) {
+			v.route.register(flags)
+			v.input.register(flags)
+			flags.Add((*sizeFlag)(&v.memoryLimit), "memory-limit", "refuse a certificate that needs more than this `size`, such as 500M or 2G (default 3/4 of the memory)")
+			flags.Add(cli.Bool(&v.json), "json", "print the result as one JSON object")
+		},
 	}
-	v.route.register(cmd)
-	v.input.register(cmd)
-	cmd.Flags().Var((*sizeFlag)(&v.memoryLimit), "memory-limit", "refuse a certificate that needs more, such as 500M or 2G (default 3/4 of the memory)")
-	cmd.Flags().BoolVar(&v.json, "json", false, "print the result as one JSON object")
-	return cmd
 }
 
-func (v *verifyCommand) run(cmd *cobra.Command, file, proofName string) error {
+func (v *verifyCommand) run(ctx context.Context, file, proofName string, stdout, stderr io.Writer) error {
 	if file == "-" && proofName == "-" {
 		return usagef("only one of FILE and PROOF can be standard input")
 	}
-	proof := cmd.InOrStdin()
+	proof := io.Reader(os.Stdin)
 	if proofName != "-" {
 		opened, err := os.Open(proofName)
 		if err != nil {
@@ -63,7 +66,7 @@ func (v *verifyCommand) run(cmd *cobra.Command, file, proofName string) error {
 		defer opened.Close()
 		proof = opened
 	}
-	doc, err := v.input.load(file, cmd.ErrOrStderr())
+	doc, err := v.input.load(file, stderr)
 	if err != nil {
 		return err
 	}
@@ -71,11 +74,11 @@ func (v *verifyCommand) run(cmd *cobra.Command, file, proofName string) error {
 	if err != nil {
 		return err
 	}
-	proven, refusal := verify.Check(cmd.Context(), doc.Instance, proof, options)
+	proven, refusal := verify.Check(ctx, doc.Instance, proof, options)
 	if v.json {
-		err = printJSON(cmd.OutOrStdout(), newJSONProof(doc.Instance, &proven, refusal))
+		err = printJSON(stdout, newJSONProof(doc.Instance, &proven, refusal))
 	} else if refusal == nil {
-		err = printProven(cmd.OutOrStdout(), doc.Instance, &proven)
+		err = printProven(stdout, doc.Instance, &proven)
 	}
 	switch {
 	case refusal != nil:
