@@ -12,13 +12,15 @@ import (
 )
 
 // Every later release must resume these files, so never write them anew. The
-// first stopped in mid-tree; the second is a finished search on real distances.
+// first stopped in mid-tree, the second in the root with path cuts; the third is a
+// finished search on real distances.
 func TestVersion1CheckpointsResume(t *testing.T) {
 	for _, c := range []struct {
 		instance, saved string
 		length          float64
 	}{
 		{"checkpoints/lines.tsp", "lines", 9595},
+		{"checkpoints/lines.tsp", "paths", 9595},
 		{"cases/stops.csv", "stops", 4295.24642},
 	} {
 		doc, err := input.Load(filepath.Join("testdata", c.instance), input.Options{})

@@ -85,10 +85,10 @@ func cutFields(c *codec, cut *Cut) {
 		})
 	}
 	var sets ineq.Cut
-	local := ineq.Local{Weights: new(ineq.Table)}
+	var path ineq.Path
 	if !c.reading {
-		if sets = *cut.Cut; cut.Local != nil {
-			local.Parts, *local.Weights, local.Least = cut.Local.Parts, *cut.Local.Weights, cut.Local.Least
+		if sets = *cut.Cut; cut.Path != nil {
+			path = ineq.Path{Top: cut.Path.Top, Parts: cut.Path.Parts}
 		}
 	}
 	number(c, &cut.Number)
@@ -97,21 +97,17 @@ func cutFields(c *codec, cut *Cut) {
 		set(c, &d.A)
 		set(c, &d.B)
 	})
-	list(c, &local.Parts, set)
-	if c.failed = c.failed || len(local.Parts) > ineq.MaxParts; c.failed {
-		return
+	list(c, &path.Parts, func(c *codec, part *ineq.PathPart) {
+		number(c, &part.Tooth)
+		number(c, &part.Height)
+		set(c, &part.Cities)
+	})
+	if len(path.Parts) > 0 {
+		number(c, &path.Top)
+		c.failed = c.failed || len(sets.Handle)+len(sets.Dominoes) > 0
 	}
-	if len(local.Parts) > 0 {
-		number(c, &local.Least)
-	}
-	for i := 1; i <= len(local.Parts); i++ {
-		for j := range i {
-			number(c, &local.Weights[i][j])
-			local.Weights[j][i] = local.Weights[i][j]
-		}
-	}
-	if c.reading && len(local.Parts) > 0 {
-		cut.Cut = ineq.NewLocal(local)
+	if c.reading && len(path.Parts) > 0 {
+		cut.Cut = ineq.NewPath(path.Top, path.Parts)
 	} else if c.reading {
 		cut.Cut = ineq.New(sets.Handle, sets.Dominoes)
 	}

@@ -18,7 +18,11 @@ func sample() *Search {
 		Cuts: []Cut{
 			{ineq.New(set(0, 2), nil), 0},
 			{ineq.New(set(0, 1, 2), []ineq.Domino{{A: set(0), B: set(3)}}), -1},
-			{ineq.NewLocal(ineq.Local{Parts: []ineq.Set{set(0), set(1)}, Weights: &ineq.Table{{0, 1, 2}, {1, 0, 1}, {2, 1, 0}}, Least: 4}), -1},
+			{ineq.NewPath(2, []ineq.PathPart{
+				{Tooth: 1, Cities: set(0)}, {Tooth: 1, Height: 2, Cities: set(3)},
+				{Tooth: 2, Cities: set(1)}, {Tooth: 2, Height: 2, Cities: set(4)},
+				{Tooth: 3, Cities: set(2)}, {Tooth: 3, Height: 2, Cities: set(5)},
+			}), -1},
 		},
 		States: []State{{Complete: true, Core: []Edge{{0, 1}, {0, 4}, {2, 3}}, Forced: []Edge{{4, 5}}, Rows: []Row{{0, 2}, {2, 0}}}},
 		Nodes:  []Node{{Number: 1, Bound: -5, Depth: 1, Decision: EdgeUsed, Edge: Edge{0, 4}}, {Number: 2, Decision: SetCrossedTwice}},
@@ -40,7 +44,7 @@ func TestRoundTrip(t *testing.T) {
 func TestNonsenseIsRefusedDespiteItsChecksum(t *testing.T) {
 	for name, spoil := range map[string]func(*Search){
 		"order":    func(s *Search) { s.Order[0] = 4 },
-		"cut":      func(s *Search) { s.Cuts[2].Local.Least++ },
+		"cut":      func(s *Search) { s.Cuts[2].Path.Top++ },
 		"pool":     func(s *Search) { s.Pool[0] = 3 },
 		"edge":     func(s *Search) { s.States[0].Forced[0].V = 6 },
 		"repeat":   func(s *Search) { s.States[0].Forced[0] = Edge{0, 1} },

@@ -35,9 +35,6 @@ type decision struct {
 type split struct {
 	choice    choice
 	estimates [2]float64
-	// height is how many such splits would close the gap, and heights the same for each child.
-	height  float64
-	heights [2]float64
 }
 
 func (r *relaxation) decide(d decision) {
@@ -103,12 +100,9 @@ func (w *worker) branch(ctx context.Context, tick func()) {
 		w.try(ctx, top, int(breadth*finalPivots), room, tick)
 	}
 	best := candidates[0]
-	// Cuts lift even a child that strong branching did not.
-	large := max(best.gains[0], best.gains[1], 1e-3*room)
-	step := math.Sqrt(large * max(min(best.gains[0], best.gains[1]), large/15))
-	w.split = split{choice: best.choice, height: room / step}
+	w.split = split{choice: best.choice}
 	for side, gain := range best.gains {
-		w.split.estimates[side], w.split.heights[side] = base+gain, (room-gain)/step
+		w.split.estimates[side] = base + gain
 	}
 	w.holding = w.snapshot()
 	if ctx.Err() != nil {
@@ -204,7 +198,7 @@ func (w *worker) edgeCandidates(breadth float64) []candidate {
 	return w.shortlist(candidates, int(breadth*edgeTrials))
 }
 
-// setCandidates offers the handles and dominoes of the binding cuts, weighted by
+// setCandidates offers the handles, dominoes and teeth of the binding cuts, weighted by
 // their duals, whose borders are crossed about three times.
 func (w *worker) setCandidates(breadth float64) []candidate {
 	var candidates []candidate
@@ -230,7 +224,15 @@ func (w *worker) setCandidates(breadth float64) []candidate {
 		}
 	}
 	for i, dual := range w.lp.Duals()[w.g.n:] {
-		if cut := w.rows[i].cut; dual > 0 && len(cut.Dominoes) > 0 {
+		switch cut := w.rows[i].cut; {
+		case dual <= 0 || cut.IsSubtour():
+		case cut.Path != nil:
+			top := cut.Path.Top
+			offer(cut.Path.Handle(top/2+1), dual*float64(top))
+			for tooth := range cut.Path.Teeth() {
+				offer(cut.Path.Tooth(tooth+1), dual*float64(top)/2)
+			}
+		default:
 			offer(cut.Handle, dual)
 			for _, d := range cut.Dominoes {
 				offer(d.A.Union(d.B), dual)

@@ -22,7 +22,7 @@ const (
 // after each round. On undecided, no edge outside the LP would lower its value.
 func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 	var history []float64 // the LP's value at each round
-	sincePricing, force := 0, false
+	force := false
 	for {
 		if v := w.reoptimise(ctx); v != undecided {
 			return v
@@ -38,11 +38,10 @@ func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 		}
 		history = append(history, w.objective())
 		slow := e.spent(history, w.gap())
-		found := w.separate(ctx, e, slow)
+		found := w.separate(ctx, slow)
 		done := len(found) == 0 || slow && force && !w.isIntegral()
 		force = slow
-		if sincePricing++; done || sincePricing >= pricingRounds && w.work() >= w.pricingDue {
-			sincePricing = 0
+		if done || w.work() >= w.pricingDue {
 			added, v := w.price(ctx, done)
 			if v != undecided {
 				return v
@@ -67,24 +66,6 @@ func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 type effort struct {
 	rounds int
 	share  float64
-	// patience is zero above a low subtree. Above a high one it is at least 1, and
-	// the costly separators run too.
-	patience float64
-}
-
-// effortFor weighs cutting against branching. A subtree's size is exponential in
-// its height, so the higher it is expected to be, the more a little gain is worth.
-func effortFor(height float64, root bool) effort {
-	e := effort{nodeRounds, nodeShare, 0}
-	if root {
-		e.rounds, e.share = rootRounds, rootShare
-	}
-	if height > highSubtree {
-		// The same rate is asked of a longer stretch, to outlast the plateaus of tied LPs.
-		e.patience = min(height/highSubtree, 4)
-		e.rounds, e.share = int(2*e.patience*float64(e.rounds)), e.share*e.patience*max(highSubtree/height, 0.2)
-	}
-	return e
 }
 
 func (e effort) spent(history []float64, gap float64) bool {

@@ -8,7 +8,8 @@
 //	solve.go                   the search; worker.go and root.go plug into bnc's tree
 //	graph.go, start.go         the symmetric graph and the first core
 //	relaxation.go, rows.go     the LP, with each cut in its sparsest form
-//	cutting.go, separators.go  the cutting-plane loop; selection.go and pool.go serve it
+//	cutting.go, separators.go  the cutting-plane loop, and when each separator runs
+//	finders.go                 what each is given; selection.go and pool.go keep what they find
 //	duals.go, pricing.go       exact bounds, pricing and elimination
 //	branching.go               strong branching on edges and sets; blind.go when the LP fails
 //	tuning.go                  the values that steer effort

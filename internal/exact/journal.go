@@ -76,16 +76,14 @@ func (j *journal) cutID(cut *ineq.Cut) int64 {
 			j.numbers(int64(span.Lo), int64(span.Hi))
 		}
 	}
-	if l := cut.Local; l != nil {
-		j.word("local")
-		j.numbers(id, int64(l.Least), int64(len(l.Parts)))
-		for _, part := range l.Parts {
-			set(part)
+	if p := cut.Path; p != nil {
+		j.word("path")
+		j.numbers(id, int64(cut.RHS()), int64(p.Teeth()), int64(p.Top))
+		for tooth := range p.Teeth() {
+			set(p.Tooth(tooth + 1))
 		}
-		for i := 1; i <= len(l.Parts); i++ {
-			for _, weight := range l.Weights[i][:i] {
-				j.numbers(int64(weight))
-			}
+		for level := range p.Top {
+			set(p.Handle(level + 1))
 		}
 		j.end()
 		return id

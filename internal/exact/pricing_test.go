@@ -9,21 +9,14 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tourcut/tourcut/internal/ineq"
-	"github.com/tourcut/tourcut/internal/run"
 )
 
 // The scan skips most pairs by geometry; a plain sum over all of them must agree.
 func TestAppraisalAgreesWithASumOverAllEdges(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 4))
-	s := &solver{p: gridLines(rng, 4, 4), settings: run.Settings{Threads: 1}, best: incumbent{length: run.NoTour}}
-	s.start(t.Context(), Options{})
-	w := newWorker(s, 0)
-	for root := range s.open.All() {
-		w.node, w.best, w.rounds = root.Data, incumbent{length: run.NoTour}, false
-	}
-	w.load()
+	w := rootOf(t, gridLines(rng, 4, 4))
 	kinds := map[bool]int{}
-	w.cut(t.Context(), effort{rounds: 10, share: 0.02, patience: 2}, func() {
+	w.cut(t.Context(), effort{rounds: 10, share: 0.02}, func() {
 		if !w.complete {
 			return
 		}
@@ -35,7 +28,7 @@ func TestAppraisalAgreesWithASumOverAllEdges(t *testing.T) {
 		for i, c := range d.cuts {
 			require.NoError(t, c.cut.Check(w.g.n))
 			canvases[i].Paint(c.cut, w.g.n)
-			kinds[c.cut.Local != nil]++
+			kinds[c.cut.Path != nil]++
 		}
 		want := d.constant()
 		for u := range int32(w.g.n) {
@@ -49,7 +42,7 @@ func TestAppraisalAgreesWithASumOverAllEdges(t *testing.T) {
 		}
 		require.Equal(t, want, new(pricer).appraise(t.Context(), &w.relaxation, d).sum)
 	})
-	require.Len(t, kinds, 2, "both local and other cuts should have had duals")
+	require.Len(t, kinds, 2, "both path and other cuts should have had duals")
 }
 
 func TestWideAgreesWithBigIntegers(t *testing.T) {

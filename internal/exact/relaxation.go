@@ -207,13 +207,14 @@ func (r *relaxation) age(useful []*ineq.Cut) []*ineq.Cut {
 	return useful
 }
 
-// purgeRows deletes the slack cuts that have been idle for a while, or were never used.
+// purgeRows deletes the slack cuts that have been idle for a while.
 func (r *relaxation) purgeRows() {
 	n := r.g.n
 	r.drop = buffer.Zeroed(r.drop, n+len(r.rows))
 	kept := r.rows[:0]
 	for i, row := range r.rows {
-		if row.sense == atLeastRHS && (row.idle >= maxRowIdle || row.uses == 0 && row.idle > 0) && r.lp.RowIsBasic(n+i) {
+		stale := row.idle >= maxRowIdle && (row.idle >= maxSubtourIdle || !row.cut.IsSubtour())
+		if row.sense == atLeastRHS && stale && r.lp.RowIsBasic(n+i) {
 			r.drop[n+i] = true
 			delete(r.present, row.cut.Hash)
 		} else {

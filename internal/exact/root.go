@@ -24,12 +24,7 @@ func (w *rootWorker) Solve(ctx context.Context, _ *bnc.Clock) {
 	own := w.team
 	w.team = slices.Concat(own, separate.NewTeam(min(w.shared.settings.Threads, rootTeam)-len(own)))
 	w.load()
-	w.cutAndBranch(ctx, effortFor(0, true))
-	// Strong branching has now shown how large the tree would be.
-	if e := effortFor(w.split.height, true); e.patience > 0 && w.verdict == undecided {
-		w.holding = nil
-		w.cutAndBranch(ctx, e)
-	}
+	w.cutAndBranch(ctx)
 	if w.verdict == undecided && !w.shared.hunter.off && w.lp.Solve(ctx, lp.Limits{}) == lp.Optimal {
 		w.shared.favourites = w.favourites()
 	}
@@ -57,11 +52,11 @@ func (w *rootWorker) checkIn(ctx context.Context, eagerness float64) bool {
 	return w.best.length < before
 }
 
-func (w *rootWorker) cutAndBranch(ctx context.Context, e effort) {
+func (w *rootWorker) cutAndBranch(ctx context.Context) {
 	for {
-		w.verdict = w.cut(ctx, e, func() { w.checkIn(ctx, 1) })
+		w.verdict = w.cut(ctx, rootEffort, func() { w.checkIn(ctx, 1) })
 		// A better tour is worth more now than once the tree has grown.
-		if w.verdict != undecided || !w.checkIn(ctx, 4) {
+		if w.verdict != undecided || !w.checkIn(ctx, 2) {
 			break
 		}
 	}

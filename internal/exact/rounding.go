@@ -20,7 +20,7 @@ func (w *worker) round(ctx context.Context) {
 	w.best.offer(w.g.p, tour)
 	if !w.closed() {
 		found := search.Chained(ctx, w.g.p, search.Effort{
-			Seed: w.rng.Uint64(), Threads: 1, Initial: tour, Candidates: w.favourites(), Kicks: w.g.p.N / 20,
+			Seed: w.rng.Uint64(), Threads: 1, Initial: tour, Candidates: w.favourites(), Kicks: w.g.p.N / 20, Depth: moveDepth,
 		})
 		w.best.offer(w.g.p, found.Tour)
 		w.relaxation.work += found.Work

@@ -111,14 +111,15 @@ func (r *relaxation) sparsify(w *row) {
 			r.queued[v], r.queue = true, append(r.queue, v)
 		}
 	}
+	isPath := w.cut.Path != nil
 	for _, u := range r.cities {
 		own, out := label[u], r.out(u)
-		for sets := own.A | own.B; sets != 0; sets &= sets - 1 {
+		for sets := setsOf(own, isPath); sets != 0; sets &= sets - 1 {
 			ends[bits.TrailingZeros64(sets)] += int32(len(out))
 		}
 		for _, arc := range out {
 			if other := label[arc.to]; other != own {
-				for sets := (own.A | own.B) &^ (other.A | other.B); sets != 0; sets &= sets - 1 {
+				for sets := setsOf(own, isPath) &^ setsOf(other, isPath); sets != 0; sets &= sets - 1 {
 					leaving[bits.TrailingZeros64(sets)]++
 				}
 				enqueue(u)
@@ -133,10 +134,10 @@ func (r *relaxation) sparsify(w *row) {
 		}
 	}
 	for _, u := range r.cities {
-		r.times[u] = -int32(bits.OnesCount64((label[u].A | label[u].B) & inside))
-		if w.cut.Local != nil { // its parts are small, and its labels are no sets
-			r.times[u] = -int32(r.canvas.Depth(label[u]))
-			enqueue(u)
+		if tooth, gap, height := label[u].Place(); isPath {
+			r.times[u] = -int32(gap*int(inside>>tooth&1) + height*int(inside&1))
+		} else {
+			r.times[u] = -int32(bits.OnesCount64(setsOf(label[u], false) & inside))
 		}
 	}
 	for head := 0; head < len(r.queue); head++ {
@@ -164,9 +165,18 @@ func (r *relaxation) sparsify(w *row) {
 	}
 }
 
+// setsOf has a bit for each set of a cut that holds a city. In a path cut bit j
+// is for tooth j, and bit 0 for all the handles.
+func setsOf(l ineq.Label, isPath bool) uint64 {
+	if tooth, _, height := l.Place(); isPath {
+		return 1<<tooth&^1 | uint64(min(height, 1))
+	}
+	return l.A | l.B
+}
+
 // commonEntry returns the most frequent small entry at a city; zero wins ties.
 func (r *relaxation) commonEntry(u int32) (common int32) {
-	const middle = 4
+	const middle = 8
 	var counts [2*middle + 1]int32
 	for _, arc := range r.out(u) {
 		if k := uint32(r.entry(u, arc.to) + middle); k <= 2*middle {

@@ -74,7 +74,7 @@ func TestBadCheckpointsAreRefusedAndLeftAlone(t *testing.T) {
 }
 
 func TestMemoryLimitStopsWithATourAndABound(t *testing.T) {
-	p := gridLines(rand.New(rand.NewPCG(0, 1)), 6, 4)
+	p := gridLines(rand.New(rand.NewPCG(0, 1)), 10, 4)
 	ballast := make([]byte, 8<<20)
 	runtime.GC()
 	out := solve(t, p, Options{}, run.Settings{MemoryLimit: 10 << 20})

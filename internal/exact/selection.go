@@ -46,16 +46,13 @@ func (s *selector) add(r *relaxation, found []separate.Violated, limit int, rest
 		form        lp.Row
 		norm, depth float64
 	}
-	rough := func(v separate.Violated) float64 { return v.By * v.By / float64(v.Cut.RHS()) }
-	slices.SortStableFunc(found, func(a, b separate.Violated) int { return cmp.Compare(rough(b), rough(a)) })
+	slices.SortStableFunc(found, func(a, b separate.Violated) int { return cmp.Compare(roughDepth(b), roughDepth(a)) })
 	candidates := make([]candidate, min(len(found), cutsCompared*limit))
 	order := make([]*candidate, len(candidates))
 	for k := range candidates {
 		c := &candidates[k]
-		if c.row = (row{cut: found[k].Cut, source: found[k].Source, violation: float32(found[k].By)}); debug || c.row.cut.Local == nil {
-			// Only a local cut is too slow to check in every build.
-			must(c.row.cut.Check(r.g.n))
-		}
+		c.row = row{cut: found[k].Cut, source: found[k].Source, violation: float32(found[k].By)}
+		must(c.row.cut.Check(r.g.n))
 		c.form = r.lpRow(&c.row)
 		for _, value := range c.form.Value {
 			c.norm += value * value
@@ -84,6 +81,16 @@ func (s *selector) add(r *relaxation, found []separate.Violated, limit int, rest
 		rest = append(rest, v.Cut)
 	}
 	return rest
+}
+
+// roughDepth guesses the square of a cut's violation over its norm. A path cut's
+// levels repeat one comb's entries, so they count twice.
+func roughDepth(v separate.Violated) float64 {
+	square := v.Cut.RHS()
+	if v.Cut.Path != nil {
+		square *= v.Cut.Path.Top
+	}
+	return v.By * v.By / float64(square)
 }
 
 // overlap returns the greatest product of a row with a chosen one of norm 1.

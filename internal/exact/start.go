@@ -20,7 +20,7 @@ type lpCosts struct {
 }
 
 const (
-	nearNeighbours = 10
+	nearNeighbours = 8
 	ascentSweeps   = 12
 )
 

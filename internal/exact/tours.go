@@ -19,7 +19,7 @@ func (s *solver) firstTour(ctx context.Context, off bool) (order []int32, edges 
 	} else if !off {
 		phase := s.settings.Phases.Phase("heuristics")
 		began := phase.Begin()
-		effort := search.Effort{Seed: s.settings.Seed, Threads: 1, Initial: s.settings.Initial, Kicks: firstKicks(s.p)}
+		effort := search.Effort{Seed: s.settings.Seed, Threads: 1, Initial: s.settings.Initial, Kicks: firstKicks(s.p), Depth: moveDepth}
 		if s.best.tour != nil {
 			effort.Initial = s.best.tour
 		}
@@ -38,9 +38,9 @@ func (s *solver) firstTour(ctx context.Context, off bool) (order []int32, edges 
 // by itself in about the time that more kicks would take.
 func firstKicks(p *problem.Problem) int {
 	if p.Asymmetric || p.N >= 300 {
-		return min(p.N/2, 5000)
+		return min(p.N/4, 5000)
 	}
-	return p.N * p.N / 600
+	return p.N * p.N / 1200
 }
 
 // A hunter runs the genetic search for better tours, in proportion to the proof:
@@ -64,7 +64,7 @@ type hunt struct {
 }
 
 func newHunter(cities int, seed uint64, off bool) hunter {
-	return hunter{off: off || cities < 12, seed: seed, population: firstPopulation, expected: firstPopulation * int64(cities) * 5000, share: huntShare}
+	return hunter{off: off || cities < 12, seed: seed, population: firstPopulation, expected: firstPopulation * int64(cities) * 8000, share: huntShare}
 }
 
 // tendHunts takes the tour of a hunt that is due and starts the next if the
@@ -81,7 +81,7 @@ func (s *solver) tendHunts(ctx context.Context, eagerness float64, candidates fu
 		return
 	}
 	h.seed += 0x9e3779b97f4a7c15
-	effort := search.Effort{Seed: h.seed, Threads: max(1, threads/2), Population: h.population, Initial: s.best.tour, Candidates: candidates()}
+	effort := search.Effort{Seed: h.seed, Threads: max(1, threads/2), Population: h.population, Depth: moveDepth, Initial: s.best.tour, Candidates: candidates()}
 	effort.Target, effort.HasTarget = s.bound(), true
 	ctx, cancel := context.WithCancel(ctx)
 	next := &hunt{s.work + 2*h.expected, cancel, make(chan search.Found, 1)}

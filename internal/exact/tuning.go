@@ -1,58 +1,64 @@
 package exact
 
-// These values steer effort and cannot affect correctness. They were chosen on
-// TSPLIB instances of 200 to 2,400 cities, where halving or doubling any one that
-// was tried moved the mean work by about a tenth, unless its comment says more.
+// These values steer effort and cannot affect correctness. They were chosen by
+// varying all of them at random over thousands of solves, of TSPLIB and generated
+// instances with 20 to 2,400 cities, and regressing the time on each. Halving or
+// doubling any one moves the mean time by under a tenth.
 // A "rest" is how many times its own last cost a step waits before it runs again.
 
 // The LP's rows.
 const (
-	cutsPerRound  = 45 // plus one for every citiesPerCut
-	citiesPerCut  = 20
-	cutsCompared  = 3   // times as many as may be added are laid out and ranked
-	maxCosine     = 0.8 // between two rows added together
-	maxRowIdle    = 3   // solves with a zero dual before a slack row leaves
-	usesToPool    = 2   // solves with a positive dual before a cut joins the pool
-	poolPerCity   = 10
+	cutsPerRound   = 50 // plus one for every citiesPerCut
+	citiesPerCut   = 25
+	cutsCompared   = 2    // times as many as may be added are laid out and ranked
+	maxCosine      = 0.85 // between two rows added together
+	maxRowIdle     = 3    // solves with a zero dual before a slack row leaves,
+	maxSubtourIdle = 10   // or a subtour's, which is sparse and soon wanted again
+	usesToPool     = 3    // solves with a positive dual before a cut joins the pool
+	poolPerCity    = 10
+)
+
+// Separation.
+const (
 	enoughCuts    = 3     // fewer than this wakes resting separators
 	maxReluctance = 6     // unless they have been this much less useful than the best
 	subtourTol    = 0.005 // flows spend long on the last thousandths
+	flowsRest     = 25
+	tightenSlack  = 0.15 // the slack up to which a row is tightened,
+	poolSlack     = 0.01 // and a cut of the pool
 )
 
 // The LP's columns.
 const (
 	corePerCity    = 4
-	pricingRounds  = 3 // of cuts between pricings, at least
-	pricingRest    = 8
+	pricingRest    = 4
 	minPenalty     = 0.01 // share of the gap that missing edges must cost before they are added
-	maxColumnIdle  = 10   // solves at zero before a column may leave,
-	minColumnCost  = 0.1  // and the share of the gap that its reduced cost must exceed
-	sparePerCity   = 30   // the complete graph is listed once this few edges survive,
+	maxColumnIdle  = 15   // solves at zero before a column may leave,
+	minColumnCost  = 0.2  // and the share of the gap that its reduced cost must exceed
+	sparePerCity   = 15   // the complete graph is listed once this few edges survive,
 	maxSpareAtLast = 2e6  // or before branching, this many in all
 )
 
-// When to stop cutting: once that many rounds close less than that share of the gap.
-const (
-	rootRounds, rootShare = 8, 0.08
-	nodeRounds, nodeShare = 3, 0.1
-	// Local cuts and more patience begin above this expected height. Using them
-	// everywhere nearly doubled the work; without them grid-like instances stall.
-	highSubtree = 9
+// When to stop cutting and branch.
+var (
+	rootEffort = effort{rounds: 14, share: 0.1}
+	nodeEffort = effort{rounds: 5, share: 0.15}
 )
 
 // Strong branching, at its usual breadth.
 const (
 	edgeTrials, setTrials, clusterTrials = 10, 6, 4
 	trialPivots                          = 30
-	finalists, finalPivots               = 3, 150
-	branchingShare                       = 0.25 // of the work on a node's cuts
+	finalists, finalPivots               = 3, 180
+	branchingShare                       = 0.35 // of the work on a node's cuts
 	plungeShare                          = 0.3  // of the gap: how far above the best node a child may lie
 )
 
 // The search for tours.
 const (
-	firstPopulation, maxPopulation = 15, 400
-	huntShare                      = 0.3  // of the proof's work
-	huntBackoff                    = 0.45 // multiplies that share after a hunt in vain
-	roundingRest                   = 25
+	moveDepth                      = 5 // of Lin–Kernighan; the LP does what deeper moves would
+	firstPopulation, maxPopulation = 10, 400
+	huntShare                      = 0.17 // of the proof's work
+	huntBackoff                    = 0.4  // multiplies that share after a hunt in vain
+	roundingRest                   = 18
 )

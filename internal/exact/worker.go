@@ -14,9 +14,8 @@ import (
 
 // A subproblem is a node of the tree: its parent's final state, and a decision.
 type subproblem struct {
-	id       int64   // zero for the root
-	bound    int64   // proven of its tours below the cutoff
-	height   float64 // the expected height of its subtree
+	id       int64 // zero for the root
+	bound    int64 // proven of its tours below the cutoff
 	state    *snapshot
 	decision *decision // nil if state includes it
 }
@@ -52,15 +51,14 @@ type worker struct {
 	support       separate.Support
 	coarse        separate.Support
 	dendrogram    dendrogram
-	locals        separate.Locals
 	parity        separate.Parity
 	edges         []separate.Edge
 	backlog       []*ineq.Cut // found violated but not yet added
 	pooled        []*ineq.Cut // the shared pool as it was at Begin
 
 	roundingDue int64   // the work before which rounding rests
-	allowance   int64   // the work that the running separator has earned
-	pricingDue  int64   // the work before which pricing rests
+	flowsDue    int64   // and the search for minimum cuts
+	pricingDue  int64   // and pricing
 	failedRoom  float64 // the gap at which too many edges last survived elimination
 	pivots      int64
 
@@ -148,7 +146,7 @@ func (w *worker) Solve(ctx context.Context, clock *bnc.Clock) {
 		ticked = w.work()
 	}
 	w.load()
-	if w.verdict = w.cut(ctx, effortFor(w.node.height, false), tick); w.verdict == undecided || w.verdict == stuck {
+	if w.verdict = w.cut(ctx, nodeEffort, tick); w.verdict == undecided || w.verdict == stuck {
 		w.branch(ctx, tick)
 	}
 	tick()
@@ -210,7 +208,7 @@ func (w *worker) Commit(open *bnc.Frontier[subproblem]) {
 	var children [2]bnc.Node[subproblem]
 	for side := range children {
 		children[side] = bnc.Node[subproblem]{Bound: w.split.estimates[side], Depth: w.depth + 1, Data: subproblem{
-			id: s.nextID, bound: w.node.bound, height: w.split.heights[side], state: w.holding, decision: &decision{w.split.choice, side == 1},
+			id: s.nextID, bound: w.node.bound, state: w.holding, decision: &decision{w.split.choice, side == 1},
 		}}
 		s.nextID++
 	}

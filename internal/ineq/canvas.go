@@ -4,7 +4,7 @@ package ineq
 type Canvas struct {
 	Label   []Label // by city; zero outside Touched
 	Touched []int32
-	Table   *Table // the weights, if the cut is local
+	IsPath  bool // the labels are those of a path cut
 }
 
 // Reset blanks the canvas and makes room for n cities.
@@ -12,7 +12,7 @@ func (c *Canvas) Reset(n int) {
 	for _, v := range c.Touched {
 		c.Label[v] = Label{}
 	}
-	c.Touched, c.Table = c.Touched[:0], nil
+	c.Touched, c.IsPath = c.Touched[:0], false
 	if len(c.Label) < n {
 		c.Label = make([]Label, n)
 	}
@@ -21,10 +21,9 @@ func (c *Canvas) Reset(n int) {
 // Paint replaces the canvas's contents by a cut on n cities.
 func (c *Canvas) Paint(cut *Cut, n int) {
 	c.Reset(n)
-	if cut.Local != nil {
-		c.Table = cut.Local.Weights
-		for k, part := range cut.Local.Parts {
-			c.addSet(part, PartLabel(k+1))
+	if c.IsPath = cut.Path != nil; c.IsPath {
+		for _, part := range cut.Path.Parts {
+			c.addSet(part.Cities, cut.Path.Label(part))
 		}
 	}
 	c.addSet(cut.Handle, Label{HandleBit, HandleBit})
@@ -53,8 +52,8 @@ func (c *Canvas) Add(lo, hi int32, l Label) {
 
 // Coefficient returns the painted cut's coefficient between two labels.
 func (c *Canvas) Coefficient(u, v Label) int {
-	if c.Table != nil {
-		return int(c.Table[u.A][v.A])
+	if c.IsPath {
+		return PathCoefficient(u, v)
 	}
 	return Coefficient(u, v)
 }

@@ -11,7 +11,7 @@
 // E(Aₚ:Bₚ). Each bracket is at least 3 and the left side is even. Blossoms and
 // combs are special cases, and with no domino the same left side gives the
 // subtour inequality x(δ(H)) ≥ 2. Its sets are the whole witness of
-// its validity. The one other form is the [Local] cut.
+// its validity. The one other form is the [Path] cut.
 package ineq
 
 import (
@@ -26,11 +26,11 @@ const MaxDominoes = 63
 // A Domino is a pair of disjoint non-empty sets whose union is not everything.
 type Domino struct{ A, B Set }
 
-// A Cut is a subtour, domino-parity or local inequality. It is immutable.
+// A Cut is a subtour, domino-parity or path inequality. It is immutable.
 type Cut struct {
 	Handle   Set
 	Dominoes []Domino
-	Local    *Local // if not nil, in place of the handle and dominoes
+	Path     *Path  // if not nil, in place of the handle and dominoes
 	Hash     uint64 // the same for any order of the dominoes and of their halves
 }
 
@@ -45,19 +45,19 @@ func New(handle Set, dominoes []Domino) *Cut {
 
 // RHS returns the right-hand side.
 func (c *Cut) RHS() int {
-	if c.Local != nil {
-		return c.Local.Least
+	if c.Path != nil {
+		return c.Path.rhs
 	}
 	return RHS(len(c.Dominoes))
 }
 
 // IsSubtour reports whether c is x(δ(Handle)) ≥ 2.
-func (c *Cut) IsSubtour() bool { return len(c.Dominoes) == 0 && c.Local == nil }
+func (c *Cut) IsSubtour() bool { return len(c.Dominoes) == 0 && c.Path == nil }
 
 // Coefficient returns c's coefficient on an edge whose ends have these labels.
 func (c *Cut) Coefficient(u, v Label) int {
-	if c.Local != nil {
-		return int(c.Local.Weights[u.A][v.A])
+	if c.Path != nil {
+		return PathCoefficient(u, v)
 	}
 	return Coefficient(u, v)
 }
@@ -72,8 +72,8 @@ func RHS(dominoes int) int {
 
 // Check returns an error unless every tour of n cities must satisfy c.
 func (c *Cut) Check(n int) error {
-	if c.Local != nil {
-		return c.Local.check(n)
+	if c.Path != nil {
+		return c.Path.check(n)
 	}
 	p := len(c.Dominoes)
 	switch size := c.Handle.Size(); {
@@ -94,7 +94,7 @@ func (c *Cut) Check(n int) error {
 }
 
 // A Label says which sets of a cut hold a city: bit j of A or B for a half of
-// domino j, and HandleBit of both for the handle. In a local cut A is its part.
+// domino j, and HandleBit of both for the handle. For a path cut see [PathLabel].
 type Label struct{ A, B uint64 }
 
 // HandleBit marks the handle in both words of a Label.

@@ -68,15 +68,18 @@ func (g *graph) findCandidates(ctx context.Context, threads int) bool {
 	})
 }
 
+// adoptedCount is below candidateCount, as edges ranked by an LP are better guesses.
+const adoptedCount = 6
+
 // adopt gives each node the first of the edges that meet it.
 func (g *graph) adopt(edges []problem.Edge) {
 	node := g.nodes()
-	store, lists := make([]int32, int(g.n)*candidateCount), make([][]int32, g.n)
+	store, lists := make([]int32, int(g.n)*adoptedCount), make([][]int32, g.n)
 	for v := range lists {
-		lists[v] = store[v*candidateCount:][:0:candidateCount]
+		lists[v] = store[v*adoptedCount:][:0:adoptedCount]
 	}
 	add := func(v, w int32) {
-		if len(lists[v]) < candidateCount && !slices.Contains(lists[v], w) {
+		if len(lists[v]) < adoptedCount && !slices.Contains(lists[v], w) {
 			lists[v] = append(lists[v], w)
 		}
 	}

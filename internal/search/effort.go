@@ -13,6 +13,7 @@ type Effort struct {
 	Seed       uint64
 	Threads    int
 	Kicks      int     // for Chained; zero stops at the first local optimum
+	Depth      int     // the most steps in a Lin–Kernighan move; zero picks moveDepth
 	Population int     // for Evolve; zero picks 30
 	Initial    []int32 // a permutation of the cities to start from, or nil
 	// Candidates, best first, replace the neighbour lists.
@@ -29,6 +30,8 @@ type Found struct {
 	Work  int64          // about nanoseconds, summed over the threads
 }
 
+func (e *Effort) depth() int { return cmp.Or(e.Depth, moveDepth) }
+
 // nanosecondsPerWork converts the searches' counts of their steps to time.
 const nanosecondsPerWork = 2
 
@@ -41,7 +44,7 @@ func Chained(ctx context.Context, p *problem.Problem, e Effort) Found {
 	if s.g.n < smallestSection*int32(s.threads) {
 		s.threads = 1 // copies of a small tour would spend the work several times over
 	}
-	o := s.firstOptimum(ctx, moveDepth)
+	o := s.firstOptimum(ctx, s.depth())
 	const rounds = 8
 	var links []link
 	for round := 0; round < rounds && e.Kicks > 0 && ctx.Err() == nil && !s.reached(); round++ {
@@ -65,11 +68,11 @@ func Evolve(ctx context.Context, p *problem.Problem, e Effort) Found {
 		return found
 	}
 	if e.Initial != nil {
-		s.work += s.firstOptimum(ctx, moveDepth).work
+		s.work += s.firstOptimum(ctx, s.depth()).work
 	}
 	links := s.evolve(ctx, plan{members: cmp.Or(e.Population, 30), wantLinks: true})
 	if s.best == nil {
-		s.firstOptimum(ctx, moveDepth)
+		s.firstOptimum(ctx, s.depth())
 	}
 	return s.found(links)
 }

@@ -37,7 +37,7 @@ const (
 // returns the edges that were in use when few enough were left.
 func (s *session) evolve(ctx context.Context, pl plan) (links []link) {
 	g := s.g
-	p := &population{g: g, rng: newRandom(s.rng.next(), 0)}
+	p := &population{g: g, depth: s.Depth, rng: newRandom(s.rng.next(), 0)}
 	defer func() { s.work += p.work }()
 	s.counters["populations"]++
 	var champion *member // the best tour from before, which joins late

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -31,6 +32,7 @@ type population struct {
 	members  []*member
 	census   *census
 	breeders []*breeder // one for each thread
+	depth    int        // of the members' Lin–Kernighan moves; zero picks moveDepth
 	rng      random
 	pairing  []int32
 	work     int64
@@ -59,7 +61,7 @@ func (p *population) recruit(ctx context.Context, m *matcher, size, threads int)
 		}
 		order := matchers[worker].greedy(ctx, &rng, noise)
 		if optimizers[worker] == nil {
-			optimizers[worker] = newOptimizer(p.g, order, moveDepth)
+			optimizers[worker] = newOptimizer(p.g, order, cmp.Or(p.depth, moveDepth))
 		}
 		o := optimizers[worker]
 		o.reset(order)

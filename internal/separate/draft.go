@@ -5,7 +5,6 @@ import (
 	"math/bits"
 
 	"github.com/tourcut/tourcut/internal/buffer"
-	"github.com/tourcut/tourcut/internal/chunk"
 	"github.com/tourcut/tourcut/internal/ineq"
 )
 
@@ -27,8 +26,9 @@ type Finder struct {
 	network    network
 	tightener  tightener
 	paths      pathSearch
-	chunks     chunk.Separator
 	cycles     cycleSearch
+	stretcher  stretcher
+	combiner   combiner
 
 	shrunk  Support
 	pull    []float64 // by node: its weight on the sinks
@@ -152,7 +152,7 @@ func (f *Finder) appendParity(dst []Violated, s *Support, violation float64) []V
 	if !f.count(s) {
 		return dst
 	}
-	violation += f.tighten(s, func(v int32) (ineq.Label, float64) { return f.bestMove(s, v) }, func(v int32, l ineq.Label) {
+	violation += f.tighten(&s.graph, func(v int32) (ineq.Label, float64) { return f.bestMove(s, v) }, func(v int32, l ineq.Label) {
 		f.tally(f.Label[v], -s.size[v])
 		f.tally(l, s.size[v])
 	})

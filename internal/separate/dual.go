@@ -33,8 +33,6 @@ type dual struct {
 	work     int64
 }
 
-type treeArc struct{ from, to, dart int32 }
-
 func (d *dual) out(face int32) []link { return d.links[d.first[face]:d.first[face+1]] }
 
 // build reports false if the shrunk graph is not connected. Noise in the order
@@ -56,7 +54,7 @@ func (d *dual) build(s *Support, rng *rand.Rand, noise float64, rerouted bool) b
 	d.kept, d.dropped, d.primal.edges = d.kept[:0], d.dropped[:0], d.primal.edges[:0]
 	d.keepPlanar(s.n, edges, false)
 	d.primal.index(s.n)
-	if !d.span() {
+	if d.tree = d.primal.spanningTree(d.tree[:0]); len(d.tree) < s.n-1 {
 		return false
 	}
 	if rerouted {
@@ -128,25 +126,6 @@ func (d *dual) reroute(rng *rand.Rand) {
 			via[v] = 0
 		}
 	}
-}
-
-// span builds tree and reports whether it reaches every node.
-func (d *dual) span() bool {
-	seen := make([]bool, d.primal.n)
-	d.tree = d.tree[:0]
-	grow := func(v int32) {
-		for _, a := range d.primal.out(v) {
-			if !seen[a.to] {
-				seen[a.to], d.tree = true, append(d.tree, treeArc{v, a.to, a.dart})
-			}
-		}
-	}
-	seen[0] = true
-	grow(0)
-	for head := 0; head < len(d.tree); head++ {
-		grow(d.tree[head].to)
-	}
-	return len(d.tree) == d.primal.n-1
 }
 
 // A heap holds faces by distance, each packed into one word.

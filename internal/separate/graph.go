@@ -1,12 +1,13 @@
-// Package separate finds subtour, domino-parity and local inequalities that a
+// Package separate finds subtour, domino-parity and path inequalities that a
 // fractional tour violates. It knows graphs and no simplex.
 //
 // A [Support] holds the point and its safely shrunk graph (support.go). A
 // [Finder] searches that graph: subtours.go by components and maximum flows,
 // blossoms.go by cut trees, dominoes.go and cycles.go in the planar dual
-// (dual.go), local.go in small chunks, and tighten.go by moving nodes between
-// the sets of a known cut.
-// Every candidate passes through draft.go, which measures and expands it.
+// (dual.go), modtwo.go by sums of the dominoes that harvest.go gathers, and
+// tighten.go by moving nodes between the sets of a known cut. Those candidates
+// pass through draft.go, which measures and expands them. On the cities
+// themselves, stretch.go turns combs into path cuts and paths.go tightens those.
 package separate
 
 import "github.com/tourcut/tourcut/internal/buffer"
@@ -17,7 +18,7 @@ const (
 	tieTol  = 1e-7 // sums of x this close count as equal
 
 	minSubtourViolation = 1e-6
-	minParityViolation  = 2e-3
+	minParityViolation  = 4e-3
 )
 
 // An Edge of the support graph has the value X in the fractional tour.
@@ -88,4 +89,25 @@ func (g *graph) components(lo, hi float64, visit func(nodes []int32)) {
 		}
 		visit(queue)
 	}
+}
+
+// A treeArc leads from a node of a tree to its child.
+type treeArc struct{ from, to, dart int32 }
+
+// spanningTree appends a breadth-first tree of node 0's component, parents first.
+func (g *graph) spanningTree(tree []treeArc) []treeArc {
+	seen := make([]bool, g.n)
+	grow := func(v int32) {
+		for _, a := range g.out(v) {
+			if !seen[a.to] {
+				seen[a.to], tree = true, append(tree, treeArc{v, a.to, a.dart})
+			}
+		}
+	}
+	seen[0] = true
+	grow(0)
+	for head := 0; head < len(tree); head++ {
+		grow(tree[head].to)
+	}
+	return tree
 }

@@ -77,7 +77,7 @@ func (g *Parity) search(ctx context.Context, dst []Violated, s *Support, team Te
 	for _, f := range team {
 		cycles = append(cycles, f.cycles.found...)
 	}
-	cycles = shortestCycles(cycles, s.n+20)
+	cycles = shortestCycles(cycles, s.n*3/10+6)
 	return team.Collect(ctx, dst, len(cycles), func(f *Finder, dst []Violated, k int) []Violated {
 		return f.appendCycle(dst, s, g, cycles[k].links)
 	})

@@ -11,8 +11,8 @@ import (
 // variants of those whose slack is below maxSlack.
 func (f *Finder) Revisit(dst []Violated, s *Support, known []*ineq.Cut, maxSlack float64) []Violated {
 	for _, cut := range known {
-		if cut.Local != nil {
-			dst = f.revisitLocal(dst, s, cut, maxSlack)
+		if cut.Path != nil {
+			dst = f.revisitPath(dst, s, cut, maxSlack)
 		} else if !cut.IsSubtour() && f.project(s, cut) {
 			violation := f.violation(s)
 			if by, kept := f.stillViolated(s, cut, violation); kept {
@@ -48,10 +48,10 @@ type nodeState struct {
 // left side, and returns the gain. A node may also once make a move that gains
 // nothing, which opens the way for its neighbours.
 // bestMove offers a node's next label and what it saves; moving is told before it is taken.
-func (f *Finder) tighten(s *Support, bestMove func(v int32) (ineq.Label, float64), moving func(v int32, l ineq.Label)) (gain float64) {
+func (f *Finder) tighten(g *graph, bestMove func(v int32) (ineq.Label, float64), moving func(v int32, l ineq.Label)) (gain float64) {
 	t := &f.tightener
-	if len(t.state) < s.n {
-		t.state = buffer.Zeroed(t.state, s.n)
+	if len(t.state) < g.n {
+		t.state = buffer.Zeroed(t.state, g.n)
 	}
 	t.queue = t.queue[:0]
 	enqueue := func(v int32) {
@@ -61,7 +61,7 @@ func (f *Finder) tighten(s *Support, bestMove func(v int32) (ineq.Label, float64
 	}
 	for _, u := range f.Touched {
 		t.state[u].listed = true
-		for _, a := range s.out(u) {
+		for _, a := range g.out(u) {
 			if f.Label[a.to] != f.Label[u] {
 				enqueue(u)
 				enqueue(a.to)
@@ -86,7 +86,7 @@ func (f *Finder) tighten(s *Support, bestMove func(v int32) (ineq.Label, float64
 			state.listed, f.Touched = true, append(f.Touched, v)
 		}
 		enqueue(v)
-		for _, a := range s.out(v) {
+		for _, a := range g.out(v) {
 			enqueue(a.to)
 		}
 	}

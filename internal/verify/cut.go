@@ -23,11 +23,12 @@ const maxDominoes = 63
 type cut struct {
 	rhs     int64
 	borders []border // by increasing position
-	weights *weights // nil unless the cut is local, and so of another form
+	gaps    []uint8  // nil unless it is a path cut: 0, then each tooth's β
 }
 
 // A border is a position at which a set begins or ends. Set 0 is the handle,
-// and 2j+1 and 2j+2 are the halves of domino j. Part j+1 of a local cut is set 2j+1.
+// and 2j+1 and 2j+2 are the halves of domino j. In a path cut they are
+// tooth j and handle j.
 type border struct {
 	at  int32
 	set uint8
@@ -42,8 +43,8 @@ type label struct {
 // coefficient returns how often the left side counts an edge with these ends.
 // It is at most coefficient(u, label{}) + coefficient(v, label{}).
 func (c *cut) coefficient(u, v label) int64 {
-	if c.weights != nil {
-		return int64(c.weights[bits.Len64(u.a)][bits.Len64(v.a)])
+	if c.gaps != nil {
+		return c.pathCoefficient(u, v)
 	}
 	crossed := bits.OnesCount64((u.a | u.b) ^ (v.a | v.b))
 	between := bits.OnesCount64(u.a&v.b | u.b&v.a)
@@ -117,9 +118,9 @@ func (c *checker) readSet(set int64) (size int64) {
 	return size
 }
 
-func (c *checker) addCut(rhs int64, w *weights) *cut {
+func (c *checker) addCut(rhs int64, gaps []uint8) *cut {
 	slices.SortFunc(c.borders, func(a, b border) int { return int(a.at - b.at) })
 	c.take(64)
-	c.cuts, c.borders = append(c.cuts, cut{rhs, slices.Clone(c.borders), w}), c.borders[:0]
+	c.cuts, c.borders = append(c.cuts, cut{rhs, slices.Clone(c.borders), gaps}), c.borders[:0]
 	return &c.cuts[len(c.cuts)-1]
 }

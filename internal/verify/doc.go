@@ -7,8 +7,8 @@
 //	verify.go  the header, the claim, and what they mean for the instance
 //	graph.go   the undirected graph whose Hamiltonian cycles include every tour
 //	tree.go    the subproblems, which between them always hold every tour
-//	cut.go     the inequalities, and why each is valid
-//	local.go   the inequalities that a small search shows to be valid
+//	cut.go     subtour and domino-parity inequalities, and why each is valid
+//	path.go    the same for path inequalities
 //	duals.go   the bound that multipliers of those inequalities give
 //	reader.go  words and numbers, and the limit on memory
 package verify

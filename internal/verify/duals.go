@@ -122,7 +122,7 @@ func (c *checker) addRow(k *cut, y int64) {
 			v.parts = push(c, v.parts, index, 4)
 		}
 	}
-	c.rows = push(c, c.rows, row{cut: *k, y: y}, 72)
+	c.rows = push(c, c.rows, row{cut: *k, y: y}, 88)
 }
 
 // push appends an item of the given size, and accounts for the list's growth.

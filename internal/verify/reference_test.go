@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/tourcut/tourcut/internal/problem"
-	"github.com/tourcut/tourcut/internal/problem/oracle"
 )
 
 // The reference is a second checker, written straight from the format's page:
@@ -21,14 +20,18 @@ type referenceCut struct {
 	rhs  int64
 	sets [][]bool // the handle, then A and B of each domino
 
-	part   []int64 // by position, for a local cut
-	weight map[pair]int64
+	weights []int64 // for a path cut, by set: its teeth and handles
 }
 
 func (c referenceCut) coefficient(e pair) (total int64) {
 	u, v := e[0], e[1]
-	if c.part != nil {
-		return c.weight[pair{c.part[u], c.part[v]}]
+	if c.weights != nil {
+		for k, set := range c.sets {
+			if set[u] != set[v] {
+				total += c.weights[k]
+			}
+		}
+		return total
 	}
 	inF := c.sets[0][u] != c.sets[0][v]
 	for j := 1; j < len(c.sets); j += 2 {
@@ -98,8 +101,8 @@ func referenceBound(p *problem.Problem, lines []string) (bound int64, valid bool
 			r.order(p)
 		case "cut":
 			r.cut()
-		case "local":
-			r.local()
+		case "path":
+			r.path()
 		default:
 			r.step(words[0])
 		}
@@ -171,34 +174,38 @@ func (r *reference) set() []bool {
 	return set
 }
 
-func (r *reference) local() {
-	id, rhs, k := r.next(), r.next(), r.next()
-	need(id == int64(len(r.cuts)) && rhs > 0 && 2 <= k && k <= 16)
-	c := referenceCut{rhs: rhs, part: make([]int64, r.size), weight: map[pair]int64{}}
-	for i := range k {
-		for v, member := range r.set() {
+func (r *reference) path() {
+	id, rhs, teeth, top := r.next(), r.next(), r.next(), r.next()
+	need(id == int64(len(r.cuts)) && teeth%2 == 1 && 3 <= teeth && teeth <= 63 && 1 <= top && top <= 63)
+	c, height, taken := referenceCut{rhs: rhs}, make([]int64, r.size), make([]bool, r.size)
+	for range teeth + top {
+		c.sets, c.weights = append(c.sets, r.set()), append(c.weights, 1)
+	}
+	for level, handle := range c.sets[teeth:] {
+		for v, member := range handle {
 			if member {
-				need(c.part[v] == 0)
-				c.part[v] = i + 1
+				need(height[v] == int64(level))
+				height[v]++
 			}
 		}
 	}
-	between := &problem.Problem{N: int(k + 1), Func: func(i, j int32) int64 { return c.weight[pair{int64(i), int64(j)}] }}
-	for i := range k + 1 {
-		need(slices.Contains(c.part, i))
-		for j := range i {
-			w := r.next()
-			need(0 <= w && w <= min(rhs, 255))
-			c.weight[pair{i, j}], c.weight[pair{j, i}] = w, w
+	valid := (teeth + 1) * top
+	for j, tooth := range c.sets[:teeth] {
+		var heights []int64
+		for v, member := range tooth {
+			if member {
+				need(!taken[v])
+				taken[v], heights = true, append(heights, height[v])
+			}
 		}
-	}
-	for e, w := range c.weight {
-		for via := range k + 1 {
-			need(w <= c.weight[pair{e[0], via}]+c.weight[pair{via, e[1]}])
+		need(slices.Contains(heights, 0) && slices.Contains(heights, top))
+		slices.Sort(heights)
+		for k := range heights[1:] {
+			c.weights[j] = max(c.weights[j], heights[k+1]-heights[k])
 		}
+		valid += 2 * c.weights[j]
 	}
-	_, lightest := oracle.Solve(between)
-	need(lightest >= rhs)
+	need(rhs == valid)
 	r.cuts = append(r.cuts, c)
 }
 

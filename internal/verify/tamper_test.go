@@ -61,10 +61,10 @@ func integer(word string) int64 {
 func specimens(t *testing.T) []specimen {
 	all := []specimen{
 		dissect(stored(t, "certificates/oneway22.atsp", "oneway22")),
-		dissect(stored(t, "certificates/oneway20.atsp", "oneway20")),
+		dissect(stored(t, "certificates/rows21.tsp", "rows21")),
 		dissect(stored(t, "cases/no-tour.csv", "no-tour")),
 		dissect(prism(t), prismProof),
-		dissect(prism(t), strings.Replace(prismProof, prismCut, prismLocal, 1)),
+		dissect(prism(t), strings.Replace(prismProof, prismCut, prismPath, 1)),
 	}
 	for seed := range uint64(4) {
 		random := rand.New(rand.NewPCG(seed, 0))
@@ -120,7 +120,7 @@ var tamperings = map[string]func(*testing.T, *specimen, *rand.Rand){
 		s.edit(random, func(f []string) []string { leaf = f[1]; return f }, "close")
 		s.steps = slices.DeleteFunc(s.steps, func(step string) bool {
 			f := strings.Fields(step)
-			return f[0] != "cut" && f[0] != "local" && f[0] != "order" && f[1] == leaf
+			return f[0] != "cut" && f[0] != "path" && f[0] != "order" && f[1] == leaf
 		})
 	},
 	"a dropped step": func(_ *testing.T, s *specimen, random *rand.Rand) {
@@ -128,10 +128,10 @@ var tamperings = map[string]func(*testing.T, *specimen, *rand.Rand){
 		s.steps = slices.Delete(s.steps, k, k+1)
 	},
 	"a raised right-hand side": func(_ *testing.T, s *specimen, random *rand.Rand) {
-		s.edit(random, func(f []string) []string { return add(f, 2, 1+random.Int64N(2)) }, "cut", "local")
+		s.edit(random, func(f []string) []string { return add(f, 2, 1+random.Int64N(2)) }, "cut", "path")
 	},
 	"an invalid cut": func(_ *testing.T, s *specimen, random *rand.Rand) {
-		s.edit(random, func(f []string) []string { return add(f, 4+random.IntN(len(f)-4), random.Int64N(7)-3) }, "cut", "local")
+		s.edit(random, func(f []string) []string { return add(f, 4+random.IntN(len(f)-4), random.Int64N(7)-3) }, "cut", "path")
 	},
 	"a dual of the wrong sign": func(_ *testing.T, s *specimen, random *rand.Rand) {
 		s.edit(random, func(f []string) []string { return add(f, len(f)-1, -2*integer(f[len(f)-1])) }, "bound", "settle", "ray")
@@ -205,35 +205,66 @@ func TestEveryTruncationIsRefused(t *testing.T) {
 	}
 }
 
-// randomWeights returns the weights of a local cut, each up to about most, and
-// its lightest cycle. Rectilinear distances obey the triangle inequality.
-func randomWeights(random *rand.Rand, parts int, most int64) (text string, lightest int64) {
-	x, y := make([]int64, parts+1), make([]int64, parts+1)
-	weight := func(i, j int32) int64 { return 1 + max(x[i]-x[j], x[j]-x[i]) + max(y[i]-y[j], y[j]-y[i]) }
-	for i := range int32(parts + 1) {
-		x[i], y[i] = random.Int64N(most/2+1), random.Int64N(most/2+1)
-		for j := range i {
-			text += fmt.Sprint(" ", weight(i, j))
-		}
+func setText(members []int) string {
+	text := fmt.Sprint(" ", len(members))
+	for _, v := range slices.Sorted(slices.Values(members)) {
+		text += fmt.Sprint(" ", v, " ", v+1)
 	}
-	_, lightest = oracle.Solve(&problem.Problem{N: parts + 1, Func: weight})
-	return text, lightest
+	return text
 }
 
-func TestLocalCutsHoldUpToTheirLightestCycle(t *testing.T) {
-	instance, proof := stored(t, "certificates/oneway22.atsp", "oneway22")
-	start, _, _ := strings.Cut(proof, "\ncut ")
-	sets := " 1 0 1"
-	for parts := 2; parts <= 16; parts++ {
-		sets += fmt.Sprint(" 1 ", parts-1, parts)
-		for seed := range uint64(max(1, 40-3*parts)) {
-			weights, lightest := randomWeights(rand.New(rand.NewPCG(seed, 4)), parts, 254>>(seed%7))
-			for _, rhs := range []int64{lightest, lightest + 1} {
-				_, err := check(instance, fmt.Sprint(start, "\nlocal 0 ", rhs, parts, sets, weights, "\nclaim nothing\nstatus unknown\n"))
-				require.Equal(t, rhs == lightest, err == nil, "%d parts, seed %d: %v", parts, seed, err)
-			}
+// randomPath returns the teeth and handles of a path cut on n ≥ 6 positions, its
+// coefficients by the definition, and its right-hand side.
+func randomPath(random *rand.Rand, n int) (text string, coefficient func(u, v int32) int64, rhs int64) {
+	teeth, top := 3+2*random.IntN((n-2)/4), 1+random.IntN(4)
+	tooth, height, gap := make([]int, n), make([]int, n), make([]int, teeth+1)
+	for k, v := range random.Perm(n) {
+		if tooth[v], height[v] = 1+k/2, k%2*top; k >= 2*teeth {
+			tooth[v], height[v] = random.IntN(teeth+1), random.IntN(top+1)
 		}
 	}
+	where := func(holds func(v int) bool) []int {
+		return slices.DeleteFunc(random.Perm(n), func(v int) bool { return !holds(v) })
+	}
+	text, rhs = fmt.Sprint(" ", teeth, top), int64((teeth+1)*top)
+	for j := 1; j <= teeth; j++ {
+		members := where(func(v int) bool { return tooth[v] == j })
+		slices.SortFunc(members, func(u, v int) int { return height[u] - height[v] })
+		for k, v := range members[1:] {
+			gap[j] = max(gap[j], height[v]-height[members[k]])
+		}
+		text, rhs = text+setText(members), rhs+int64(2*gap[j])
+	}
+	for level := range top {
+		text += setText(where(func(v int) bool { return height[v] > level }))
+	}
+	return text, func(u, v int32) int64 {
+		climb := max(height[u]-height[v], height[v]-height[u])
+		if tooth[u] != tooth[v] {
+			climb += gap[tooth[u]] + gap[tooth[v]]
+		}
+		return int64(climb)
+	}, rhs
+}
+
+func TestAcceptedPathCutsHoldForEveryTour(t *testing.T) {
+	instance, proof := stored(t, "certificates/oneway22.atsp", "oneway22")
+	start, _, _ := strings.Cut(proof, "\ncut ")
+	tight := 0
+	for seed := range uint64(300) {
+		random := rand.New(rand.NewPCG(seed, 4))
+		n := 6 + random.IntN(8)
+		sets, coefficient, valid := randomPath(random, n)
+		_, least := oracle.Solve(&problem.Problem{N: n, Func: coefficient})
+		if require.GreaterOrEqual(t, least, valid, "seed %d", seed); least == valid {
+			tight++
+		}
+		for _, rhs := range []int64{valid, valid + 1} {
+			_, err := check(instance, fmt.Sprint(start, "\npath 0 ", rhs, sets, "\nclaim nothing\nstatus unknown\n"))
+			require.Equal(t, rhs == valid, err == nil, "seed %d: %v", seed, err)
+		}
+	}
+	require.Greater(t, tight, 200)
 }
 
 // randomSteps writes valid steps that no solver would: random cuts, multipliers
@@ -243,38 +274,29 @@ func randomSteps(random *rand.Rand, p *problem.Problem) []string {
 	if p.Asymmetric {
 		n *= 2
 	}
-	set := func(members []int) string {
-		text := fmt.Sprint(" ", len(members))
-		for _, v := range slices.Sorted(slices.Values(members)) {
-			text += fmt.Sprint(" ", v, " ", v+1)
-		}
-		return text
-	}
 	order := random.Perm(n)
 	steps := []string{"order " + strings.Trim(fmt.Sprint(order), "[]")}
 	for id, dominoes := range []int{0, 0, 0, 1, 3, 3} {
-		line := fmt.Sprint("cut ", id, max(2, 3*dominoes+1), dominoes) + set(random.Perm(n)[:1+random.IntN(n-1)])
+		line := fmt.Sprint("cut ", id, max(2, 3*dominoes+1), dominoes) + setText(random.Perm(n)[:1+random.IntN(n-1)])
 		for range dominoes {
 			cities, size := random.Perm(n), 2+random.IntN(n-2)
 			half := 1 + random.IntN(size-1)
-			line += set(cities[:half]) + set(cities[half:size])
+			line += setText(cities[:half]) + setText(cities[half:size])
 		}
 		steps = append(steps, line)
 	}
-	parts := 2 + random.IntN(min(n-2, 6))
-	weights, lightest := randomWeights(random, parts, 3)
-	local, cities := fmt.Sprint("local 6 ", lightest, parts), random.Perm(n)
-	for j := range parts {
-		local += set(cities[j*(n-1)/parts : (j+1)*(n-1)/parts])
+	if n >= 6 {
+		sets, _, rhs := randomPath(random, n)
+		steps = append(steps, fmt.Sprint("path 6 ", rhs, sets))
 	}
-	steps = append(steps, local+weights)
+	cuts := len(steps) - 1
 	duals := func(equations []int) string {
 		shift := random.IntN(3)
 		line := fmt.Sprint(" ", shift)
 		for range n {
 			line += fmt.Sprint(" ", random.IntN(6<<shift)-2<<shift)
 		}
-		line += fmt.Sprint(" ", 2+len(equations), random.IntN(7), random.IntN(2<<shift), random.IntN(7), random.IntN(2<<shift))
+		line += fmt.Sprint(" ", 2+len(equations), random.IntN(cuts), random.IntN(2<<shift), random.IntN(cuts), random.IntN(2<<shift))
 		for _, id := range equations {
 			line += fmt.Sprint(" ", id, random.IntN(9)-6)
 		}

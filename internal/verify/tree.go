@@ -108,7 +108,7 @@ func (c *checker) readBranch(onSet bool) {
 	children := [2]int64{c.number("the first child", 1, math.MaxInt64), c.number("the second child", 1, math.MaxInt64)}
 	var d decision
 	if onSet {
-		if d.cut = c.index("the cut", len(c.cuts)); c.cuts[d.cut].rhs != 2 || c.cuts[d.cut].weights != nil {
+		if d.cut = c.index("the cut", len(c.cuts)); c.cuts[d.cut].rhs != 2 {
 			c.refuse("cut %d is not a subtour inequality", d.cut)
 		}
 	} else {

@@ -136,7 +136,7 @@ func (c *checker) readHeader(instance *tsplib.Instance, wanted *problem.Route) *
 // readSteps reads up to and including the word "claim".
 func (c *checker) readSteps() {
 	steps := map[string]func(){
-		"cut": c.readCut, "local": c.readLocal, "bound": c.readBound, "settle": c.readSettle, "ray": c.readRay, "close": c.readClose,
+		"cut": c.readCut, "path": c.readPath, "bound": c.readBound, "settle": c.readSettle, "ray": c.readRay, "close": c.readClose,
 		"branch-edge": func() { c.readBranch(false) }, "branch-set": func() { c.readBranch(true) },
 	}
 	for ; ; c.endLine() {

@@ -37,7 +37,7 @@ const (
 	prismHeader = "tourcut-proof 1\ncities 6 symmetric\nroute tour\nscale 1 exact\n"
 	prismOrder  = "order 0 1 2 3 4 5\n"
 	prismCut    = "cut 0 10 3 1 0 3 1 0 1 1 3 4 1 1 2 1 4 5 1 2 3 1 5 6\n"
-	prismLocal  = "local 0 10 5 1 1 2 1 2 3 1 3 4 1 4 5 1 5 6 2 2 2 1 3 3 3 1 3 2 3 3 1 2 2\n" // the same inequality
+	prismPath   = "path 0 10 3 1 2 0 1 3 4 2 1 2 4 5 2 2 3 5 6 1 0 3\n" // the same inequality
 	prismBound  = "bound 0 0 0 0 0 0 0 0 1 0 1\n"
 	prismEnding = "close 0\ntour 0 1 2 5 4 3\nclaim bound 10\nstatus optimal\n"
 	prismProof  = prismHeader + prismOrder + prismCut + prismBound + prismEnding
@@ -77,7 +77,7 @@ func TestVersion1StaysReadable(t *testing.T) {
 		length                  float64
 	}{
 		{"certificates/oneway22.atsp", "oneway22", "optimal", 496},
-		{"certificates/oneway20.atsp", "oneway20", "optimal", 479},
+		{"certificates/rows21.tsp", "rows21", "optimal", 2701},
 		{"cases/no-tour.csv", "no-tour", "infeasible", 0},
 		{"cases/hours.csv", "hours", "optimal", 4.823},
 		{"cases/unit-square.csv", "unit-square", "optimal", 2.78270232},
@@ -98,7 +98,7 @@ func TestDocumentedExampleInEveryEncoding(t *testing.T) {
 		strings.NewReader(prismProof),
 		strings.NewReader(compressed(t, prismProof)),
 		strings.NewReader(strings.ReplaceAll(prismProof, "\n", "\r\n")),
-		strings.NewReader(strings.Replace(prismProof, prismCut, prismLocal, 1)),
+		strings.NewReader(strings.Replace(prismProof, prismCut, prismPath, 1)),
 		iotest.OneByteReader(strings.NewReader(prismProof)),
 		iotest.DataErrReader(strings.NewReader(prismProof)),
 	} {
@@ -142,13 +142,15 @@ func TestRefusalsNameTheStep(t *testing.T) {
 		{prismCut, "cut 0 2 0 0\n", "line 6 (cut): the set of cut 0 is empty or everything"},
 		{prismCut, "cut 0 2 0 2 0 3 3 6\n", "line 6 (cut): the set of cut 0 is empty or everything"},
 		{prismCut, "cut 0 2 0 9999999999 0 3\n", "line 6 (cut): the number of intervals is 9999999999"},
-		{prismCut, "local 0 4 2 1 0 1 1 1 2 1 1 1\n", "line 6 (local): a cycle through the parts of cut 0 weighs less than 4"},
-		{prismCut, "local 0 5 2 1 0 1 1 1 2 1 1 3\n", "line 6 (local): parts 0, 1 and 2 of cut 0 break the triangle inequality"},
-		{prismCut, "local 0 3 2 1 0 2 1 1 2 1 1 1\n", "line 6 (local): the parts of cut 0 overlap"},
-		{prismCut, "local 0 3 2 0 1 1 2 1 1 1\n", "line 6 (local): a part of cut 0 is empty"},
-		{prismCut, "local 0 3 2 1 0 3 1 3 6 1 1 1\n", "line 6 (local): a part of cut 0 is empty"},
-		{prismCut, "local 0 3 17\n", "line 6 (local): the number of parts is 17"},
-		{prismCut, "local 0 2 2 1 0 1 1 1 2 1 1 1\nbranch-set 0 1 2 0\n", "line 7 (branch-set): cut 0 is not a subtour"},
+		{prismCut, strings.Replace(prismPath, "10", "12", 1), "line 6 (path): cut 0 has the right-hand side 12, but its sets prove 10"},
+		{prismCut, "path 0 10 4 1\n", "line 6 (path): cut 0 has an even number of teeth"},
+		{prismCut, "path 0 10 1 1\n", "line 6 (path): the number of teeth is 1"},
+		{prismCut, "path 0 10 3 64\n", "line 6 (path): the number of handles is 64"},
+		{prismCut, "path 0 10 3 1 1 0 4 2 1 2 4 5 2 2 3 5 6 1 0 3\n", "line 6 (path): the teeth of cut 0 overlap"},
+		{prismCut, "path 0 20 3 2 2 0 1 3 4 2 1 2 4 5 2 2 3 5 6 1 0 3 1 0 4\n", "line 6 (path): the teeth of cut 0 overlap, or its handles are not nested"},
+		{prismCut, "path 0 10 3 1 2 0 1 3 4 2 1 2 4 5 2 2 3 5 6 1 0 2\n", "line 6 (path): a tooth of cut 0 has no vertex in all"},
+		{prismCut, "path 0 10 3 1 2 0 1 3 4 2 1 2 4 5 2 2 3 5 6 1 0 4\n", "line 6 (path): a tooth of cut 0 has no vertex in all the handles, or none outside"},
+		{prismCut, prismPath + "branch-set 0 1 2 0\n", "line 7 (branch-set): cut 0 is not a subtour"},
 		{"1 0 1\nclose", "1 0 -1\nclose", "line 7 (bound): cut 0 is an inequality here, but its multiplier -1 is negative"},
 		{"1 0 1\nclose", "1 1 1\nclose", "line 7 (bound): a cut is 1"},
 		{"1 0 1\nclose", "2000000000 0 1\nclose", "line 7 (bound): expected a cut"},
