@@ -125,12 +125,19 @@ func TestCertificatesOfSmallInstancesVerify(t *testing.T) {
 	assert.Positive(t, statuses[tourcut.Infeasible])
 }
 
-// lumpyInstance has one-way distances near those of the plane, which make the solver branch.
-func lumpyInstance(t *testing.T, random *rand.Rand, n int) *tsplib.Instance {
-	plane, rows := randomPoints(t, random, n, tsplib.Euc2D), make([][]float64, n)
+// lumpyInstance has one-way distances near those along a lattice of streets, which
+// make the solver branch.
+func lumpyInstance(t *testing.T, random *rand.Rand) *tsplib.Instance {
+	var xs, ys []float64
+	for k := range 49 {
+		if x, y := k/7, k%7; x%3 == 0 || y%3 == 0 {
+			xs, ys = append(xs, float64(100*x+random.IntN(12))), append(ys, float64(100*y+random.IntN(12)))
+		}
+	}
+	rows := make([][]float64, len(xs))
 	for i := range rows {
-		for j := range n {
-			rows[i] = append(rows[i], plane.Distance(i, j)+float64(random.IntN(8)))
+		for j := range rows {
+			rows[i] = append(rows[i], math.Round(math.Hypot(xs[i]-xs[j], ys[i]-ys[j]))+float64(random.IntN(9)))
 		}
 	}
 	in, err := tsplib.FromMatrix(rows)
@@ -144,7 +151,7 @@ func TestCertificatesOfTreesVerify(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		in, o := randomCase(t, random, 40+random.IntN(41))
 		if o.Seed = seed; seed%2 == 0 {
-			in, o.Start, o.End = lumpyInstance(t, random, 40), nil, nil
+			in, o.Start, o.End = lumpyInstance(t, random), nil, nil
 		}
 		if certify(t.Context(), t, in, o).Stats.Counters["nodes"] > 1 {
 			branched++
@@ -158,7 +165,7 @@ func TestCertificatesOfStoppedSolvesVerify(t *testing.T) {
 	bounded, unbounded := 0, 0
 	for seed := range seeds(48) {
 		random := rand.New(rand.NewPCG(seed, 2))
-		in := lumpyInstance(t, random, 40)
+		in := lumpyInstance(t, random)
 		ctx, stop := context.WithCancel(t.Context())
 		o, reports := tourcut.Options{Seed: seed, NoFirstTour: seed%3 == 0, Threads: 1 + random.IntN(2)}, 0
 		switch seed % 4 {
@@ -231,7 +238,7 @@ func TestResultSurvivesAnUnwritableCertificate(t *testing.T) {
 func TestCertificatesOfResumedSolvesVerify(t *testing.T) {
 	resumed := 0
 	for seed := range seeds(8) {
-		in := lumpyInstance(t, rand.New(rand.NewPCG(seed, 6)), 40)
+		in := lumpyInstance(t, rand.New(rand.NewPCG(seed, 6)))
 		o := tourcut.Options{Seed: seed, Threads: 1 + int(seed%2), Checkpoint: filepath.Join(t.TempDir(), "search")}
 		ctx, stop := context.WithCancel(t.Context())
 		o.Progress = func(p tourcut.Progress) {

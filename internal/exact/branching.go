@@ -5,9 +5,9 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/tourcut/tourcut/internal/ineq"
+	"github.com/tourcut/tourcut/internal/parallel"
 	"github.com/tourcut/tourcut/lp"
 )
 
@@ -126,46 +126,48 @@ func (w *worker) breadth() float64 {
 func (w *worker) try(ctx context.Context, candidates []candidate, pivots int, room float64, tick func()) {
 	limits, base := w.limits(w.cutoff()), w.lp.Objective()
 	limits.Iterations = pivots
-	measure := func(solver *lp.Solver, c *candidate) {
-		for side := range c.gains {
-			if c.set == nil {
-				solver.SetColBounds(c.index, float64(side), float64(side))
-			} else {
-				trial := w.rows[c.index]
-				trial.sense = exactlyTwo + sense(side)
-				lo, hi := trial.bounds()
-				solver.SetRowBounds(w.g.n+c.index, lo, hi)
-			}
-			status := solver.Solve(ctx, limits)
-			c.gains[side] = max(0, min(solver.Objective()-base, room))
-			if status == lp.CutOff || status == lp.Infeasible {
-				c.gains[side] = room
-			}
-			solver.Restore()
+	measure := func(solver *lp.Solver, c *candidate, side int) {
+		if c.set == nil {
+			solver.SetColBounds(c.index, float64(side), float64(side))
+		} else {
+			trial := w.rows[c.index]
+			trial.sense = exactlyTwo + sense(side)
+			lo, hi := trial.bounds()
+			solver.SetRowBounds(w.g.n+c.index, lo, hi)
 		}
-		c.score = (c.gains[0] + 1e-4*room) * (c.gains[1] + 1e-4*room)
+		status := solver.Solve(ctx, limits)
+		c.gains[side] = max(0, min(solver.Objective()-base, room))
+		if status == lp.CutOff || status == lp.Infeasible {
+			c.gains[side] = room
+		}
+		solver.Restore()
 	}
-	before := w.lp.Iterations()
+	before, threads := w.lp.Iterations(), min(w.threads(), 2*len(candidates))
+	// The trials are dealt out in a fixed order, since a solver's past steers its pivots.
+	share := func(solver *lp.Solver, member int, tick func()) {
+		for trial := member; trial < 2*len(candidates); trial += threads {
+			measure(solver, &candidates[trial/2], (trial+trial/2)%2)
+			tick()
+		}
+	}
 	w.lp.Save()
-	threads := len(w.team)
 	for len(w.brancher.copies) < threads-1 {
 		w.brancher.copies = append(w.brancher.copies, lp.Solver{})
 	}
-	var group sync.WaitGroup
+	var tasks []*parallel.Task
 	for member := 1; member < threads; member++ {
 		solver := &w.brancher.copies[member-1]
 		solver.CopyFrom(w.lp)
-		group.Go(func() {
-			for k := member; k < len(candidates); k += threads {
-				measure(solver, &candidates[k])
-			}
-		})
+		tasks = append(tasks, parallel.Start(threads, func() { share(solver, member, func() {}) }))
 	}
-	for k := 0; k < len(candidates); k += threads {
-		measure(w.lp, &candidates[k])
-		tick()
+	share(w.lp, 0, tick)
+	for _, task := range tasks {
+		task.Wait()
 	}
-	group.Wait()
+	for k := range candidates {
+		c := &candidates[k]
+		c.score = (c.gains[0] + 1e-4*room) * (c.gains[1] + 1e-4*room)
+	}
 	w.pivots += w.lp.Iterations() - before
 	sortCandidates(candidates)
 }

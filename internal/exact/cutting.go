@@ -23,6 +23,7 @@ const (
 func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 	var history []float64 // the LP's value at each round
 	force := false
+	defer w.finishRounding()
 	for {
 		if v := w.reoptimise(ctx); v != undecided {
 			return v
@@ -30,7 +31,7 @@ func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 		w.credit()
 		w.useful = w.age(w.useful)
 		w.takeIntegralTour()
-		if w.rounds && w.work() >= w.roundingDue {
+		if w.finishRounding(); w.rounds && w.work() >= w.roundingDue {
 			w.round(ctx)
 		}
 		if between(); w.closed() {
@@ -38,11 +39,17 @@ func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 		}
 		history = append(history, w.objective())
 		slow := e.spent(history, w.gap())
+		var pricing *pricingJob
+		if w.work() >= w.pricingDue {
+			pricing = w.startPricing(ctx)
+		}
 		found := w.separate(ctx, slow)
 		done := len(found) == 0 || slow && force && !w.isIntegral()
-		force = slow
-		if done || w.work() >= w.pricingDue {
-			added, v := w.price(ctx, done)
+		if force = slow; done && pricing == nil {
+			pricing = w.startPricing(ctx)
+		}
+		if pricing != nil {
+			added, v := w.finishPricing(ctx, pricing, done)
 			if v != undecided {
 				return v
 			}
@@ -122,84 +129,7 @@ func (w *worker) reoptimise(ctx context.Context) verdict {
 	}
 }
 
-// appraise evaluates duals exactly and raises the subproblem's bound to theirs.
-// It returns nil for nil duals or when the context ends.
-func (w *worker) appraise(ctx context.Context, d *duals) *appraisal {
-	if d == nil {
-		return nil
-	}
-	began := w.phases.pricing.Begin()
-	a := w.pricer.appraise(ctx, &w.relaxation, d)
-	if a == nil {
-		w.phases.pricing.End(began, 0)
-		return nil
-	}
-	w.phases.pricing.End(began, len(a.entering))
-	switch bound := a.bound(); {
-	case d.ray && bound > 0:
-		w.node.bound, w.witness = run.NoTour, d
-	case !d.ray && bound > w.node.bound:
-		w.node.bound, w.witness = min(bound, run.NoTour-1), d
-	}
-	return a
-}
-
 func (w *worker) closed() bool { return w.node.bound >= w.cutoff() }
-
-func (w *worker) admit(a *appraisal) {
-	began := w.phases.pricing.Begin()
-	edges := make([]edge, len(a.entering))
-	for k, e := range a.entering {
-		edges[k] = e.edge
-	}
-	w.addColumns(edges)
-	w.phases.pricing.End(began, 0)
-}
-
-// price evaluates the solved LP over all live edges, eliminates those that it
-// can, and reports whether it added any as columns.
-func (w *worker) price(ctx context.Context, last bool) (added bool, v verdict) {
-	before := w.work()
-	a := w.appraise(ctx, w.roundDuals(w.lp.Duals(), false))
-	switch {
-	case ctx.Err() != nil:
-		return false, stopped
-	case w.closed():
-		return false, pruned
-	case a == nil:
-		return false, stuck
-	}
-	gap := w.gap()
-	added = len(a.entering) > 0 && (a.penalty > minPenalty*gap || w.isIntegral())
-	if w.cutoff() != run.NoTour && (a.penalty < gap || !w.complete) {
-		w.eliminate(ctx, a, last && !added)
-	}
-	began := w.phases.elimination.Begin()
-	w.purgeColumns(w.pricer.colCosts, int64(math.Ldexp(min(minColumnCost*gap, 1<<40), int(a.shift))))
-	w.phases.elimination.End(began, 0)
-	if added {
-		w.admit(a)
-	}
-	w.pricingDue = w.work() + pricingRest*(w.work()-before)
-	return added, undecided
-}
-
-// eliminate settles edges by reduced cost, and drops unused columns from the LP.
-func (w *worker) eliminate(ctx context.Context, a *appraisal, last bool) {
-	began := w.phases.elimination.Begin()
-	share, maxSpare := 0.05, sparePerCity*w.g.n
-	if last {
-		share, maxSpare = 0.01, maxSpareAtLast
-	}
-	room := float64(w.cutoff()) - float64(a.bound())
-	if !w.complete || last || room < 0.7*w.failedRoom {
-		w.failedRoom = room
-		if w.pricer.eliminate(ctx, &w.relaxation, a, w.cutoff(), share, maxSpare) {
-			w.record(step{duals: a.duals, eliminates: true, cutoff: w.cutoff()})
-		}
-	}
-	w.phases.elimination.End(began, 0)
-}
 
 func (w *worker) isIntegral() bool {
 	for _, x := range w.lp.Values() {

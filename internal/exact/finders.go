@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/tourcut/tourcut/internal/ineq"
+	"github.com/tourcut/tourcut/internal/parallel"
 	"github.com/tourcut/tourcut/internal/separate"
 )
 
@@ -30,21 +30,15 @@ func (w *worker) startSubtours(flows bool) func(dst violated) violated {
 	w.loadSupport(w.lp.Values())
 	w.phases.subtours.End(began, 0)
 	var found violated
-	find := func() {
+	task := parallel.Start(w.threads(), func() {
 		began, f := w.phases.subtours.Begin(), &w.subtourFinder
 		if found = f.Components(nil, &w.support); flows {
 			found = f.Subtours(found, &w.support, subtourTol)
 		}
 		w.phases.subtours.End(began, len(found))
-	}
-	var group sync.WaitGroup
-	if len(w.team) > 1 {
-		group.Go(find)
-	} else {
-		find()
-	}
+	})
 	return func(dst violated) violated {
-		group.Wait()
+		task.Wait()
 		if flows {
 			w.flowsDue = w.work() + flowsRest*w.subtourFinder.Work
 		}
@@ -109,7 +103,7 @@ func (w *worker) revisit(ctx context.Context, dst violated, cuts []*ineq.Cut, ma
 
 // shareOut deals batches of known cuts to the team.
 func (w *worker) shareOut(ctx context.Context, dst violated, cuts []*ineq.Cut, job func(*separate.Finder, violated, []*ineq.Cut) violated) violated {
-	const batch = 16
+	const batch = 8
 	return w.team.Collect(ctx, dst, (len(cuts)+batch-1)/batch, func(f *separate.Finder, dst violated, k int) violated {
 		return job(f, dst, cuts[k*batch:min(len(cuts), (k+1)*batch)])
 	})

@@ -44,7 +44,15 @@ type snapshot struct {
 	basis *lp.Basis
 }
 
+// An adjacency lists the columns at each city.
+type adjacency struct {
+	first []int32 // by city, into arcs
+	arcs  []colArc
+}
+
 type colArc struct{ to, col int32 }
+
+func (a *adjacency) out(u int32) []colArc { return a.arcs[a.first[u]:a.first[u+1]] }
 
 // A relaxation keeps a layout and its LP in step.
 type relaxation struct {
@@ -55,15 +63,11 @@ type relaxation struct {
 	degrees *lp.Solver      // the degree equations alone, from which each restore starts
 	present map[uint64]bool // the hashes of the rows' cuts
 
-	first []int32 // by city, into arcs
-	arcs  []colArc
-
-	sparsifier
-	drop []bool
-	work int64
+	adjacency
+	painters []*painter // one for each thread
+	drop     []bool
+	work     int64
 }
-
-func (r *relaxation) out(u int32) []colArc { return r.arcs[r.first[u]:r.first[u+1]] }
 
 // index rebuilds the adjacency lists of the columns.
 func (r *relaxation) index() {
@@ -97,12 +101,8 @@ func (r *relaxation) restore(s *snapshot) {
 	}
 	r.lp.CopyFrom(r.degrees)
 	r.lp.AddCols(r.lpColumns(r.cols))
-	rows := make([]lp.Row, len(s.rows))
-	for i, row := range s.rows {
-		rows[i] = r.lpRow(&row)
-		r.rows, r.present[row.cut.Hash] = append(r.rows, row), true
-	}
-	r.lp.AddRows(rows)
+	rows := slices.Clone(s.rows) // a checkpoint's rows get their shifts now, and siblings share them
+	r.addRows(rows, r.lpRows(rows))
 	if s.basis != nil {
 		r.lp.SetBasis(s.basis)
 	}
@@ -123,15 +123,10 @@ func (r *relaxation) lpColumns(cols []column) []lp.Column {
 		out[k] = lp.Column{Cost: r.costs.of(r.g, c.edge), Index: ends[2*k : 2*k+2 : 2*k+2], Value: ones}
 		out[k].Lower, out[k].Upper = c.state.bounds()
 	}
-	for i := range r.rows {
-		r.paint(&r.rows[i])
-		for k, c := range cols {
-			if value := r.entry(c.u, c.v); value != 0 {
-				out[k].Index = append(out[k].Index, int32(r.g.n+i))
-				out[k].Value = append(out[k].Value, float64(value))
-			}
+	for i, form := range r.paintEach(r.rows, func(p *painter) { p.appendEdges(cols) }) {
+		for at, k := range form.Index {
+			out[k].Index, out[k].Value = append(out[k].Index, int32(r.g.n+i)), append(out[k].Value, form.Value[at])
 		}
-		r.work += int64(4*len(cols) + 4*len(r.canvas.Touched))
 	}
 	return out
 }

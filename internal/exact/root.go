@@ -2,10 +2,8 @@ package exact
 
 import (
 	"context"
-	"slices"
 
 	"github.com/tourcut/tourcut/bnc"
-	"github.com/tourcut/tourcut/internal/separate"
 	"github.com/tourcut/tourcut/lp"
 )
 
@@ -21,15 +19,15 @@ const rootTeam = 16
 
 // Solve implements bnc.Worker.
 func (w *rootWorker) Solve(ctx context.Context, _ *bnc.Clock) {
-	own := w.team
-	w.team = slices.Concat(own, separate.NewTeam(min(w.shared.settings.Threads, rootTeam)-len(own)))
+	if own := w.threads(); own < w.shared.settings.Threads {
+		w.setThreads(min(w.shared.settings.Threads, rootTeam))
+		defer w.setThreads(own)
+	}
 	w.load()
 	w.cutAndBranch(ctx)
 	if w.verdict == undecided && !w.shared.hunter.off && w.lp.Solve(ctx, lp.Limits{}) == lp.Optimal {
 		w.shared.favourites = w.favourites()
 	}
-	w.relaxation.work += w.team[len(own):].Work()
-	w.team = own
 }
 
 // checkIn publishes the root's progress, runs a hunt if one is due, and reports

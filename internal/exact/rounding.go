@@ -6,27 +6,51 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tourcut/tourcut/internal/parallel"
 	"github.com/tourcut/tourcut/internal/problem"
 	"github.com/tourcut/tourcut/internal/search"
 )
 
+// A rounding is the Lin–Kernighan run that ends a call of round.
+type rounding struct {
+	task  *parallel.Task
+	cost  int64 // the work before it
+	found search.Found
+}
+
 // round turns the LP's solution into a tour: it takes edges greedily by value,
 // patches the cycles together and runs a short Lin–Kernighan. Near the end of the
-// cutting that tour is often optimal.
+// cutting that tour is often optimal. With threads, the run lasts until finishRounding.
 func (w *worker) round(ctx context.Context) {
-	began, before := w.phases.rounding.Begin(), w.best.length
-	start := w.work()
+	phase, p, start := w.phases.rounding, w.g.p, w.work()
+	began, before := phase.Begin(), w.best.length
 	tour := w.patch(w.cycleCover())
-	w.best.offer(w.g.p, tour)
-	if !w.closed() {
-		found := search.Chained(ctx, w.g.p, search.Effort{
-			Seed: w.rng.Uint64(), Threads: 1, Initial: tour, Candidates: w.favourites(), Kicks: w.g.p.N / 20, Depth: moveDepth,
-		})
-		w.best.offer(w.g.p, found.Tour)
-		w.relaxation.work += found.Work
+	if w.best.offer(p, tour); w.closed() {
+		phase.End(began, 1)
+		return
 	}
-	w.roundingDue = w.work() + roundingRest*(w.work()-start)
-	w.phases.rounding.End(began, int(min(1, before-w.best.length)))
+	effort := search.Effort{Seed: w.rng.Uint64(), Threads: 1, Initial: tour, Candidates: w.favourites(), Kicks: p.N / 20, Depth: moveDepth}
+	phase.Pause(began)
+	r := &rounding{cost: w.work() - start}
+	r.task = parallel.Start(w.threads(), func() {
+		began := phase.Begin()
+		r.found = search.Chained(ctx, p, effort)
+		own := incumbent{length: before}
+		own.offer(p, r.found.Tour)
+		phase.End(began, int(min(1, before-own.length)))
+	})
+	if w.rounding = r; w.threads() == 1 {
+		w.finishRounding()
+	}
+}
+
+func (w *worker) finishRounding() {
+	if r := w.rounding; r != nil {
+		r.task.Wait()
+		w.best.offer(w.g.p, r.found.Tour)
+		w.relaxation.work += r.found.Work
+		w.rounding, w.roundingDue = nil, w.work()+roundingRest*(r.cost+r.found.Work)
+	}
 }
 
 // favourites lists the LP's columns by falling value, then rising reduced cost.

@@ -47,13 +47,15 @@ func (s *selector) add(r *relaxation, found []separate.Violated, limit int, rest
 		norm, depth float64
 	}
 	slices.SortStableFunc(found, func(a, b separate.Violated) int { return cmp.Compare(roughDepth(b), roughDepth(a)) })
-	candidates := make([]candidate, min(len(found), cutsCompared*limit))
-	order := make([]*candidate, len(candidates))
-	for k := range candidates {
+	laid := make([]row, min(len(found), cutsCompared*min(len(r.painters), 2)*limit))
+	for k := range laid {
+		must(found[k].Cut.Check(r.g.n))
+		laid[k] = row{cut: found[k].Cut, source: found[k].Source, violation: float32(found[k].By)}
+	}
+	candidates, order := make([]candidate, len(laid)), make([]*candidate, len(laid))
+	for k, form := range r.lpRows(laid) {
 		c := &candidates[k]
-		c.row = row{cut: found[k].Cut, source: found[k].Source, violation: float32(found[k].By)}
-		must(c.row.cut.Check(r.g.n))
-		c.form = r.lpRow(&c.row)
+		c.row, c.form = laid[k], form
 		for _, value := range c.form.Value {
 			c.norm += value * value
 		}

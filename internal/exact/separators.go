@@ -17,6 +17,7 @@ type separator struct {
 	// runs again, unless the cheaper ones find too little.
 	rest     float64
 	explores bool // it finds cuts afresh, and not from known ones
+	costly   bool // the subtours, if sought on another thread, are joined before it
 
 	phase *run.Phase
 	due   int64 // the work at which its rest will end
@@ -30,12 +31,12 @@ func newSeparators(phases *run.Phases) []separator {
 	list := []separator{
 		{name: "backlog", find: (*worker).findInBacklog},
 		{name: "odd components", find: (*worker).findOddComponents},
-		{name: "tighten", find: (*worker).findByTightening, rest: 4},
-		{name: "mod 2", find: (*worker).findModTwo, explores: true, rest: 3},
-		{name: "paths", find: (*worker).findPaths, rest: 4},
-		{name: "pool", find: (*worker).findInPool, rest: 10},
-		{name: "domino parity", find: (*worker).findDominoes, explores: true, rest: 6},
-		{name: "cluster dominoes", find: (*worker).findAmongClusters, explores: true, rest: 12},
+		{name: "tighten", find: (*worker).findByTightening, rest: 3},
+		{name: "mod 2", find: (*worker).findModTwo, explores: true, rest: 2},
+		{name: "paths", find: (*worker).findPaths, rest: 3},
+		{name: "pool", find: (*worker).findInPool, rest: 7},
+		{name: "domino parity", find: (*worker).findDominoes, explores: true, costly: true, rest: 4},
+		{name: "cluster dominoes", find: (*worker).findAmongClusters, explores: true, rest: 9},
 	}
 	for k := range list {
 		list[k].phase = phases.Phase(list[k].name)
@@ -43,29 +44,31 @@ func newSeparators(phases *run.Phases) []separator {
 	return list
 }
 
-// separate returns new cuts that the LP's solution violates. A resting separator
-// is woken if the others find too little or the bound has stalled, unless it has
-// lately been far worse than they.
+// separate returns new cuts that the LP's solution violates.
 func (w *worker) separate(ctx context.Context, stalled bool) violated {
 	flows := stalled || w.subtoursFirst || w.work() >= w.flowsDue
-	found := w.runSeparators(ctx, stalled, flows)
+	found := w.runSeparators(ctx, stalled, w.startSubtours(flows))
 	if len(found) == 0 && !flows {
 		return w.startSubtours(true)(nil)
 	}
 	return found
 }
 
-func (w *worker) runSeparators(ctx context.Context, stalled, flows bool) (found violated) {
-	subtours := w.startSubtours(flows)
-	if len(w.team) == 1 || w.subtoursFirst {
+// runSeparators wakes a resting separator if the others find too little or the
+// bound has stalled, unless it has lately been far worse than they.
+func (w *worker) runSeparators(ctx context.Context, stalled bool, subtours func(violated) violated) (found violated) {
+	if w.threads() == 1 || w.subtoursFirst {
 		if found = subtours(nil); w.subtoursFirst {
 			return found
 		}
-	} else {
-		defer func() { found = subtours(found) }()
+		subtours = nil
 	}
 	for k := range w.separators {
-		s, before := &w.separators[k], w.work()
+		s := &w.separators[k]
+		if subtours != nil && s.costly {
+			found, subtours = subtours(found), nil
+		}
+		before := w.work()
 		reluctance := w.reluctance(s)
 		needed := stalled || len(found) < enoughCuts
 		if before < s.due && (!needed || reluctance >= maxReluctance) {

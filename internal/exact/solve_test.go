@@ -156,6 +156,15 @@ func TestThreadsRepeatTheirSearch(t *testing.T) {
 	}
 }
 
+// In the plane the threads also share the dual's faces, the pool and the rows.
+func TestThreadsRepeatTheirCuts(t *testing.T) {
+	p := gridLines(rand.New(rand.NewPCG(1, 7)), 6, 4)
+	for _, threads := range []int{2, 5} {
+		settings := run.Settings{Seed: 1, Threads: threads}
+		require.Equal(t, solve(t, p, Options{}, settings), solve(t, p, Options{}, settings))
+	}
+}
+
 // treeProblem is a nearly symmetric matrix, which the doubled graph bounds weakly.
 func treeProblem() *problem.Problem {
 	rng := rand.New(rand.NewPCG(3, 2))

@@ -74,9 +74,6 @@ func (s *solver) tendHunts(ctx context.Context, eagerness float64, candidates fu
 	if h.running != nil && (s.work >= h.running.due || eagerness > 1 && h.spent == 0) {
 		s.finishHunt()
 	}
-	if threads > 1 { // the hunt fills time in which other threads wait for the LP
-		eagerness = 2
-	}
 	if h.off || h.running != nil || float64(h.spent+h.expected) > eagerness*h.share*float64(s.work) {
 		return
 	}
@@ -84,7 +81,7 @@ func (s *solver) tendHunts(ctx context.Context, eagerness float64, candidates fu
 	effort := search.Effort{Seed: h.seed, Threads: max(1, threads/2), Population: h.population, Depth: moveDepth, Initial: s.best.tour, Candidates: candidates()}
 	effort.Target, effort.HasTarget = s.bound(), true
 	ctx, cancel := context.WithCancel(ctx)
-	next := &hunt{s.work + 2*h.expected, cancel, make(chan search.Found, 1)}
+	next := &hunt{s.work + 3*h.expected, cancel, make(chan search.Found, 1)}
 	phase := s.settings.Phases.Phase("heuristics")
 	evolve := func() {
 		began := phase.Begin()

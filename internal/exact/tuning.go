@@ -9,8 +9,8 @@ package exact
 // The LP's rows.
 const (
 	cutsPerRound   = 50 // plus one for every citiesPerCut
-	citiesPerCut   = 25
-	cutsCompared   = 2    // times as many as may be added are laid out and ranked
+	citiesPerCut   = 12
+	cutsCompared   = 2    // times as many as may be added are laid out and ranked; twice that with threads
 	maxCosine      = 0.85 // between two rows added together
 	maxRowIdle     = 3    // solves with a zero dual before a slack row leaves,
 	maxSubtourIdle = 10   // or a subtour's, which is sparse and soon wanted again
@@ -23,7 +23,7 @@ const (
 	enoughCuts    = 3     // fewer than this wakes resting separators
 	maxReluctance = 6     // unless they have been this much less useful than the best
 	subtourTol    = 0.005 // flows spend long on the last thousandths
-	flowsRest     = 25
+	flowsRest     = 15
 	tightenSlack  = 0.15 // the slack up to which a row is tightened,
 	poolSlack     = 0.01 // and a cut of the pool
 )
@@ -42,7 +42,7 @@ const (
 // When to stop cutting and branch.
 var (
 	rootEffort = effort{rounds: 14, share: 0.1}
-	nodeEffort = effort{rounds: 5, share: 0.15}
+	nodeEffort = effort{rounds: 4, share: 0.2}
 )
 
 // Strong branching, at its usual breadth.

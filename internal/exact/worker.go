@@ -37,6 +37,7 @@ type worker struct {
 	shared *solver // only for Begin and Commit
 	relaxation
 	pricer   pricer
+	rounding *rounding // nil unless one is under way
 	selector selector
 	brancher brancher
 	phases   phases
@@ -83,7 +84,7 @@ const treeTeam = 2
 
 func newWorker(s *solver, index int) *worker {
 	ps := s.settings.Phases
-	return &worker{
+	w := &worker{
 		shared:     s,
 		relaxation: relaxation{g: s.g, costs: s.costs},
 		phases: phases{
@@ -96,14 +97,26 @@ func newWorker(s *solver, index int) *worker {
 		roundingDue:   20_000 * int64(s.g.n),
 		slack:         s.settings.Slack,
 		separators:    newSeparators(ps),
-		team:          separate.NewTeam(min(s.settings.Threads, treeTeam)),
 		failedRoom:    math.Inf(1),
+	}
+	w.setThreads(min(s.settings.Threads, treeTeam))
+	return w
+}
+
+// setThreads gives the worker workspaces for that many threads.
+func (w *worker) setThreads(threads int) {
+	w.relaxation.work += w.team.Work()
+	w.team, w.painters = separate.NewTeam(threads), make([]*painter, threads)
+	for k := range w.painters {
+		w.painters[k] = new(painter)
 	}
 }
 
-// work returns the effort so far, tour searches aside.
+func (w *worker) threads() int { return len(w.team) }
+
+// work returns the effort so far, hunts and jobs still under way aside.
 func (w *worker) work() int64 {
-	work := w.relaxation.work + w.pricer.work + w.team.Work()
+	work := w.relaxation.work + w.team.Work()
 	if w.lp != nil {
 		work += w.lp.Work()
 	}

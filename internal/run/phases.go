@@ -78,8 +78,16 @@ func (p *Phase) End(began time.Time, yield int) {
 	if p == nil {
 		return
 	}
-	p.nanoseconds.Add(int64(time.Since(began)))
 	p.calls.Add(1)
 	p.yield.Add(int64(yield))
+	p.Pause(began)
+}
+
+// Pause records the time of a call that another Begin will continue.
+func (p *Phase) Pause(began time.Time) {
+	if p == nil {
+		return
+	}
+	p.nanoseconds.Add(int64(time.Since(began)))
 	pprof.SetGoroutineLabels(context.Background())
 }

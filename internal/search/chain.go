@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/tourcut/tourcut/internal/parallel"
 	"github.com/tourcut/tourcut/internal/problem"
 )
 
@@ -31,7 +32,7 @@ func (s *session) chain(ctx context.Context, o *optimizer, kicks int) {
 func (s *session) chainCopies(ctx context.Context, o *optimizer, kicks int) {
 	order, seed := o.tour.appendTo(nil), s.rng.next()
 	copies, made := make([]*optimizer, s.threads), make([]int, s.threads)
-	inParallel(s.threads, s.threads, func(_, i int) {
+	parallel.Each(s.threads, s.threads, func(_, i int) {
 		rng := newRandom(seed, uint64(i))
 		copies[i] = newOptimizer(s.g, order, o.depth)
 		made[i] = copies[i].chain(ctx, kicks, &rng)
@@ -55,7 +56,7 @@ func (s *session) chainSections(ctx context.Context, o *optimizer, kicks, sectio
 		place[v] = int32(i)
 	}
 	var mu sync.Mutex
-	inParallel(s.threads, sections, func(_, i int) {
+	parallel.Each(s.threads, sections, func(_, i int) {
 		if ctx.Err() != nil {
 			return
 		}

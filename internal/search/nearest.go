@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/tourcut/tourcut/internal/neighbor"
+	"github.com/tourcut/tourcut/internal/parallel"
 	"github.com/tourcut/tourcut/internal/problem"
 )
 
@@ -26,7 +27,7 @@ func nearestNeighbor(ctx context.Context, p *problem.Problem, threads int) (tour
 		shortest, bestStart = int64(math.MaxInt64), 0
 	)
 	walkers := make([]walker, threads)
-	inParallel(threads, p.N, func(worker, start int) {
+	parallel.Each(threads, p.N, func(worker, start int) {
 		if s.exit(int32(start)) == noNode || ctx.Err() != nil {
 			return
 		}

@@ -4,26 +4,9 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"sync"
-	"sync/atomic"
-)
 
-// inParallel calls job(worker, i) for each i below count, on up to threads
-// goroutines numbered from zero.
-func inParallel(threads, count int, job func(worker, i int)) {
-	var next atomic.Int64
-	drain := func(worker int) {
-		for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
-			job(worker, i)
-		}
-	}
-	var group sync.WaitGroup
-	for worker := 1; worker < min(threads, count); worker++ {
-		group.Go(func() { drain(worker) })
-	}
-	drain(0)
-	group.Wait()
-}
+	"github.com/tourcut/tourcut/internal/parallel"
+)
 
 // A population is a set of tours that improve each other by crossover while
 // the price of entropy falls, until they agree.
@@ -47,7 +30,7 @@ const plainNoise, directedNoise uint64 = 120, 200
 func (p *population) recruit(ctx context.Context, m *matcher, size, threads int) {
 	fresh, seed := make([]*member, size-len(p.members)), p.rng.next()
 	matchers, optimizers := make([]*matcher, threads), make([]*optimizer, threads)
-	inParallel(threads, len(fresh), func(worker, i int) {
+	parallel.Each(threads, len(fresh), func(worker, i int) {
 		if ctx.Err() != nil {
 			return
 		}
@@ -131,7 +114,7 @@ func (p *population) generation(ctx context.Context, price float64, blocks bool)
 		batch := max(threads, size/8)
 		for parity := range 2 {
 			for begin := 0; begin < size/2; begin += batch {
-				inParallel(threads, min(batch, size/2-begin), func(worker, i int) {
+				parallel.Each(threads, min(batch, size/2-begin), func(worker, i int) {
 					cross(p.breeders[worker], 2*(begin+i)+parity)
 				})
 				for _, x := range p.breeders {

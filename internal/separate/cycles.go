@@ -14,6 +14,7 @@ import (
 type cycle struct {
 	links  []int32
 	length int32
+	start  int32 // the state that it was found from
 	hash   uint64
 }
 
@@ -113,13 +114,13 @@ func (c *cycleSearch) trace(start, meet, length int32) cycle {
 		z := uint64(id) * 0x9e3779b97f4a7c15
 		hash += (z ^ z>>29) * 0xbf58476d1ce4e5b9
 	}
-	return cycle{links, length, hash}
+	return cycle{links, length, start, hash}
 }
 
 // shortestCycles returns up to limit different cycles, shortest first.
 func shortestCycles(cycles []cycle, limit int) []cycle {
 	slices.SortFunc(cycles, func(a, b cycle) int {
-		return cmp.Or(cmp.Compare(a.length, b.length), cmp.Compare(a.hash, b.hash))
+		return cmp.Or(cmp.Compare(a.length, b.length), cmp.Compare(a.hash, b.hash), cmp.Compare(a.start, b.start))
 	})
 	cycles = slices.CompactFunc(cycles, func(a, b cycle) bool { return a.hash == b.hash })
 	return cycles[:min(len(cycles), limit)]

@@ -41,8 +41,12 @@ type faceState struct {
 func (p *pathSearch) reset(d *dual) {
 	p.faces = buffer.Filled(p.faces, d.faces, faceState{distance: far})
 	p.carries = buffer.Zeroed(p.carries, len(d.face))
-	p.arena, p.found = p.arena[:0], p.found[:0]
+	p.visited, p.arena, p.found = p.visited[:0], p.arena[:0], p.found[:0]
 }
+
+// workPerSource ends the search from one face. A large face has hundreds of others
+// in reach, and the searches for the farther ones mostly fail at great cost.
+const workPerSource = 30_000
 
 // dominoesFrom records the lightest domino between source and each later face,
 // if its excess is below maxExcess.
@@ -54,13 +58,17 @@ func (f *Finder) dominoesFrom(d *dual, source, maxExcess int32) {
 	p := &f.paths
 	const radius = unit * 14 / 10 // past the longest first path, for better potentials
 	f.growBall(d, source, radius)
+	end := f.Work + workPerSource
+	if maxExcess >= unit {
+		end += 2 * workPerSource
+	}
 	for _, target := range p.ball {
 		first := p.faces[target].potential + radius
 		if target <= source || first <= unit-maxExcess {
 			continue
 		}
 		budget := 3*unit + maxExcess - 3*first
-		if budget <= 0 {
+		if budget <= 0 || f.Work > end {
 			break
 		}
 		if p.lastSteps(d, target) >= budget {

@@ -30,10 +30,11 @@ type Finder struct {
 	stretcher  stretcher
 	combiner   combiner
 
-	shrunk  Support
-	pull    []float64 // by node: its weight on the sinks
-	runBits []uint64
-	sets    [2*ineq.MaxDominoes + 1]ineq.Set
+	collected []Violated // by Team.Collect
+	shrunk    Support
+	pull      []float64 // by node: its weight on the sinks
+	runBits   []uint64
+	sets      [2*ineq.MaxDominoes + 1]ineq.Set
 }
 
 // A draft is a cut under construction, on the nodes of the shrunk graph.

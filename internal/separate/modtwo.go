@@ -127,7 +127,7 @@ terms:
 		}
 		f.Work += int64(50 + 5*(len(c.arena)-start))
 		if odd && weight < 1 {
-			c.found = append(c.found, cycle{c.arena[start:], int32(weight * unit), hash})
+			c.found = append(c.found, cycle{links: c.arena[start:], length: int32(weight * unit), hash: hash})
 		} else {
 			c.arena = c.arena[:start]
 		}

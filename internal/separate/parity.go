@@ -12,8 +12,8 @@ import (
 // Parity separates domino-parity inequalities by Letchford's method (2000): in
 // the planar dual, a violated one is a cycle of length below 1 made of edges
 // and an odd number of dominoes. It is exact on a planar support graph that
-// meets the subtour inequalities, up to the limit on a domino's excess. From
-// any other graph it first drops light edges, and measures what it finds again.
+// meets the subtour inequalities, up to the limits on a domino's excess and on the
+// work for one face. From any other graph it first drops light edges, and measures what it finds again.
 // The zero value is ready.
 type Parity struct {
 	dual     dual
@@ -54,25 +54,21 @@ func (g *Parity) Separate(ctx context.Context, dst []Violated, s *Support, team 
 func (g *Parity) search(ctx context.Context, dst []Violated, s *Support, team Team, maxExcess float64) []Violated {
 	d := &g.dual
 	team[0].Work, d.work = team[0].Work+d.work, 0
-	team.each(func(f *Finder, member int) {
+	for _, f := range team {
 		f.paths.reset(d)
-		f.paths.visited = f.paths.visited[:0]
-		for face := member; face < d.faces && ctx.Err() == nil; face += len(team) {
-			f.dominoesFrom(d, int32(face), int32(maxExcess*unit))
-		}
-	})
+		f.cycles.reset(d)
+	}
+	team.each(ctx, d.faces, func(f *Finder, face int) { f.dominoesFrom(d, int32(face), int32(maxExcess*unit)) })
 	g.dominoes = g.dominoes[:0]
 	for _, f := range team {
 		g.dominoes = append(g.dominoes, f.paths.found...)
 	}
+	if len(team) > 1 {
+		slices.SortFunc(g.dominoes, func(a, b domino) int { return cmp.Or(cmp.Compare(a.from, b.from), cmp.Compare(a.to, b.to)) })
+	}
 	g.link()
 	team[0].Work += int64(80 * len(g.links))
-	team.each(func(f *Finder, member int) {
-		f.cycles.reset(d)
-		for face := member; face < d.faces && ctx.Err() == nil; face += len(team) {
-			f.cyclesThrough(g, int32(face))
-		}
-	})
+	team.each(ctx, d.faces, func(f *Finder, face int) { f.cyclesThrough(g, int32(face)) })
 	var cycles []cycle
 	for _, f := range team {
 		cycles = append(cycles, f.cycles.found...)

@@ -2,11 +2,12 @@ package separate
 
 import (
 	"context"
-	"sync"
+
+	"github.com/tourcut/tourcut/internal/parallel"
 )
 
-// A Team is one Finder for each thread. Work is dealt out in turn and results
-// are joined in order, so they do not depend on timing.
+// A Team is one Finder for each thread. Items go to whichever is free, but
+// results are joined in the items' order, so they do not depend on timing.
 type Team []*Finder
 
 // NewTeam returns a team of that many finders.
@@ -26,28 +27,27 @@ func (t Team) Work() (work int64) {
 	return work
 }
 
-func (t Team) each(job func(f *Finder, member int)) {
-	var group sync.WaitGroup
-	for member := 1; member < len(t); member++ {
-		group.Go(func() { job(t[member], member) })
-	}
-	job(t[0], 0)
-	group.Wait()
+func (t Team) each(ctx context.Context, count int, job func(f *Finder, item int)) {
+	parallel.Each(len(t), count, func(member, item int) {
+		if ctx.Err() == nil {
+			job(t[member], item)
+		}
+	})
 }
 
 // Collect appends what job finds for the items 0 to count−1.
 func (t Team) Collect(ctx context.Context, dst []Violated, count int, job func(f *Finder, dst []Violated, item int) []Violated) []Violated {
-	found := make([][]Violated, len(t))
-	found[0] = dst
-	t.each(func(f *Finder, member int) {
-		own := found[member]
-		for item := member; item < count && ctx.Err() == nil; item += len(t) {
-			own = job(f, own, item)
-		}
-		found[member] = own
+	found := make([][]Violated, count)
+	t.each(ctx, count, func(f *Finder, item int) {
+		start := len(f.collected)
+		f.collected = job(f, f.collected, item)
+		found[item] = f.collected[start:]
 	})
-	for _, more := range found[1:] {
-		found[0] = append(found[0], more...)
+	for _, cuts := range found {
+		dst = append(dst, cuts...)
 	}
-	return found[0]
+	for _, f := range t {
+		f.collected = f.collected[:0]
+	}
+	return dst
 }
