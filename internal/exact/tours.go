@@ -81,7 +81,7 @@ func (s *solver) tendHunts(ctx context.Context, eagerness float64, candidates fu
 	effort := search.Effort{Seed: h.seed, Threads: max(1, threads/2), Population: h.population, Depth: moveDepth, Initial: s.best.tour, Candidates: candidates()}
 	effort.Target, effort.HasTarget = s.bound(), true
 	ctx, cancel := context.WithCancel(ctx)
-	next := &hunt{s.work + 3*h.expected, cancel, make(chan search.Found, 1)}
+	next := &hunt{s.work + 2*h.expected, cancel, make(chan search.Found, 1)}
 	phase := s.settings.Phases.Phase("heuristics")
 	evolve := func() {
 		began := phase.Begin()
