@@ -66,7 +66,7 @@ type brancher struct {
 }
 
 // branch chooses w.split by strong branching and puts the LP's state aside.
-func (w *worker) branch(ctx context.Context, tick func()) {
+func (w *worker) branch(ctx context.Context) {
 	began := w.phases.branching.Begin()
 	defer func() { w.phases.branching.End(began, 1) }()
 	breadth := w.breadth()
@@ -89,7 +89,7 @@ func (w *worker) branch(ctx context.Context, tick func()) {
 	}
 	w.lp.Solve(ctx, lp.Limits{})
 	room := w.gap()
-	w.try(ctx, candidates, int(breadth*trialPivots), room, tick)
+	w.try(ctx, candidates, int(breadth*trialPivots), room)
 	if w.brancher.merit == nil || len(w.brancher.merit) > 1<<16 {
 		w.brancher.merit = map[uint64]float64{}
 	}
@@ -97,7 +97,7 @@ func (w *worker) branch(ctx context.Context, tick func()) {
 		w.brancher.merit[c.key()] = math.Sqrt(c.score / candidates[0].score)
 	}
 	if top := candidates[:min(len(candidates), int(breadth*finalists))]; len(top) > 1 && min(top[0].gains[0], top[0].gains[1]) < room {
-		w.try(ctx, top, int(breadth*finalPivots), room, tick)
+		w.try(ctx, top, int(breadth*finalPivots), room)
 	}
 	best := candidates[0]
 	w.split = split{choice: best.choice}
@@ -123,7 +123,7 @@ func (w *worker) breadth() float64 {
 }
 
 // try measures each candidate with a few pivots a side, and sorts the best first.
-func (w *worker) try(ctx context.Context, candidates []candidate, pivots int, room float64, tick func()) {
+func (w *worker) try(ctx context.Context, candidates []candidate, pivots int, room float64) {
 	limits, base := w.limits(w.cutoff()), w.lp.Objective()
 	limits.Iterations = pivots
 	measure := func(solver *lp.Solver, c *candidate, side int) {
@@ -160,7 +160,7 @@ func (w *worker) try(ctx context.Context, candidates []candidate, pivots int, ro
 		solver.CopyFrom(w.lp)
 		tasks = append(tasks, parallel.Start(threads, func() { share(solver, member, func() {}) }))
 	}
-	share(w.lp, 0, tick)
+	share(w.lp, 0, w.tick)
 	for _, task := range tasks {
 		task.Wait()
 	}

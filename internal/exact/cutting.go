@@ -93,6 +93,7 @@ func (w *worker) gap() float64 {
 func (w *worker) reoptimise(ctx context.Context) verdict {
 	limits, retried := w.limits(w.cutoff()), false
 	for {
+		w.tick()
 		began, before := w.phases.lp.Begin(), w.lp.Iterations()
 		status := w.lp.Solve(ctx, limits)
 		w.pivots += w.lp.Iterations() - before

@@ -59,6 +59,6 @@ func (w *rootWorker) cutAndBranch(ctx context.Context) {
 		}
 	}
 	if w.verdict == undecided || w.verdict == stuck {
-		w.branch(ctx, func() {})
+		w.branch(ctx)
 	}
 }

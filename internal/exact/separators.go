@@ -74,6 +74,7 @@ func (w *worker) runSeparators(ctx context.Context, stalled bool, subtours func(
 		if before < s.due && (!needed || reluctance >= maxReluctance) {
 			continue
 		}
+		w.tick()
 		began, count := s.phase.Begin(), len(found)
 		found = w.selector.distinct(&w.relaxation, s.find(w, ctx, found))
 		s.phase.End(began, len(found)-count)

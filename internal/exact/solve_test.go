@@ -202,5 +202,5 @@ type blindWorker struct{ *worker }
 func (w blindWorker) Solve(ctx context.Context, _ *bnc.Clock) {
 	w.load()
 	w.verdict = stuck
-	w.branch(ctx, func() {})
+	w.branch(ctx)
 }

@@ -73,8 +73,10 @@ type worker struct {
 	witness  *duals // proves node.bound, unless the parent or steps do
 	verdict  verdict
 	split    split
-	holding  *snapshot // the state that the LP is in, or nil
-	reported int64     // the work last published
+	holding  *snapshot  // the state that the LP is in, or nil
+	clock    *bnc.Clock // nil at the root
+	ticked   int64      // the work last told to it
+	reported int64      // the work last published
 }
 
 type phases struct{ lp, pricing, elimination, rows, branching, rounding, subtours *run.Phase }
@@ -153,16 +155,19 @@ func (w *worker) Begin(n bnc.Node[subproblem]) bool {
 
 // Solve implements bnc.Worker.
 func (w *worker) Solve(ctx context.Context, clock *bnc.Clock) {
-	ticked := w.work()
-	tick := func() {
-		clock.Advance(w.work() - ticked)
-		ticked = w.work()
-	}
+	w.clock, w.ticked = clock, w.work()
 	w.load()
-	if w.verdict = w.cut(ctx, nodeEffort, tick); w.verdict == undecided || w.verdict == stuck {
-		w.branch(ctx, tick)
+	if w.verdict = w.cut(ctx, nodeEffort, w.tick); w.verdict == undecided || w.verdict == stuck {
+		w.branch(ctx)
 	}
-	tick()
+	w.tick()
+}
+
+// tick tells the tree of the work done. Until it does, a worker that has finished
+// cannot know that it was first, and waits.
+func (w *worker) tick() {
+	w.clock.Advance(w.work() - w.ticked)
+	w.ticked = w.work()
 }
 
 // load puts the subproblem into the LP.
