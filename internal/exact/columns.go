@@ -91,7 +91,7 @@ func (w *worker) finishPricing(ctx context.Context, job *pricingJob, last bool) 
 	return added, undecided
 }
 
-// eliminate settles edges by reduced cost, and drops unused columns from the LP.
+// eliminate settles edges by reduced cost.
 func (w *worker) eliminate(ctx context.Context, a *appraisal, last bool) {
 	began := w.phases.elimination.Begin()
 	share, maxSpare := 0.05, sparePerCity*w.g.n

@@ -12,9 +12,9 @@ import (
 // Parity separates domino-parity inequalities by Letchford's method (2000): in
 // the planar dual, a violated one is a cycle of length below 1 made of edges
 // and an odd number of dominoes. It is exact on a planar support graph that
-// meets the subtour inequalities, up to the limits on a domino's excess and on the
-// work for one face. From any other graph it first drops light edges, and measures what it finds again.
-// The zero value is ready.
+// meets the subtour inequalities, up to the limits on a domino's excess and on
+// the work for one face. From any other graph it first drops light edges, and
+// measures what it finds again. The zero value is ready.
 type Parity struct {
 	dual     dual
 	dominoes []domino
