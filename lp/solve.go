@@ -3,6 +3,8 @@ package lp
 import (
 	"context"
 	"math"
+
+	"github.com/tourcut/tourcut/internal/invariant"
 )
 
 // again is the outcome of a simplex run that must be restarted, as after the
@@ -31,6 +33,12 @@ func (s *Solver) Solve(ctx context.Context, limits Limits) Status {
 	case Unbounded, Failed:
 		s.objective = math.Inf(-1)
 	default:
+	}
+	if invariant.Checked {
+		invariant.Hold(s.checkScratch())
+		if status == Optimal {
+			invariant.Hold(s.checkResiduals())
+		}
 	}
 	return status
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/tourcut/tourcut/internal/invariant"
 	"github.com/tourcut/tourcut/internal/run"
 	"github.com/tourcut/tourcut/internal/search"
 )
@@ -71,6 +72,6 @@ func (s *solver) improve(ctx context.Context) {
 		s.settings.Report(run.Progress{Length: min(p.Length, s.best.length), Bound: bound, Nodes: s.nodes, Open: int64(s.open.Len())})
 	}
 	out, err := search.Run(ctx, s.p, "heuristic", search.Options{}, settings)
-	must(err) // only an unknown method fails
+	invariant.Hold(err) // only an unknown method fails
 	s.best.offer(s.p, out.Tour)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/tourcut/tourcut/internal/invariant"
 	"github.com/tourcut/tourcut/internal/run"
 	"github.com/tourcut/tourcut/lp"
 )
@@ -27,6 +28,9 @@ func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 	for {
 		if v := w.reoptimise(ctx); v != undecided {
 			return v
+		}
+		if invariant.Checked {
+			invariant.Hold(w.checkRows())
 		}
 		w.credit()
 		w.useful = w.age(w.useful)

@@ -15,6 +15,7 @@ import (
 	"github.com/tourcut/tourcut/bnc"
 	"github.com/tourcut/tourcut/internal/checkpoint"
 	"github.com/tourcut/tourcut/internal/ineq"
+	"github.com/tourcut/tourcut/internal/invariant"
 	"github.com/tourcut/tourcut/internal/output"
 	"github.com/tourcut/tourcut/internal/problem"
 )
@@ -64,7 +65,7 @@ func (v *saver) isDue() bool { return v != nil && time.Now().After(v.due) }
 // save may still succeed.
 func (s *solver) save() error {
 	v, began := s.saver, time.Now()
-	must(v.compressor.Close()) // a bytes.Buffer accepts every write
+	invariant.Hold(v.compressor.Close()) // a bytes.Buffer accepts every write
 	v.compressor.Reset(&v.steps)
 	err := output.Atomic(v.path, s.export().Write)
 	interval := min(max(firstSaveInterval, time.Since(v.began)/10), maxSaveInterval)

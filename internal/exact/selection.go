@@ -7,6 +7,7 @@ import (
 
 	"github.com/tourcut/tourcut/internal/buffer"
 	"github.com/tourcut/tourcut/internal/ineq"
+	"github.com/tourcut/tourcut/internal/invariant"
 	"github.com/tourcut/tourcut/internal/separate"
 	"github.com/tourcut/tourcut/lp"
 )
@@ -49,7 +50,7 @@ func (s *selector) add(r *relaxation, found []separate.Violated, limit int, rest
 	slices.SortStableFunc(found, func(a, b separate.Violated) int { return cmp.Compare(roughDepth(b), roughDepth(a)) })
 	laid := make([]row, min(len(found), cutsCompared*min(len(r.painters), 2)*limit))
 	for k := range laid {
-		must(found[k].Cut.Check(r.g.n))
+		invariant.Hold(found[k].Cut.Check(r.g.n))
 		laid[k] = row{cut: found[k].Cut, source: found[k].Source, violation: float32(found[k].By)}
 	}
 	candidates, order := make([]candidate, len(laid)), make([]*candidate, len(laid))

@@ -216,9 +216,3 @@ func (s *solver) outcome() run.Outcome {
 	}
 	return out
 }
-
-func must(err error) {
-	if err != nil {
-		panic(err)
-	}
-}
