@@ -13,11 +13,14 @@ install:
 test:
 	go test ./...
 
-race:
-	CGO_ENABLED=1 go test -race -short ./...
+# The packages that are, or depend on, one whose path ends in a given pattern.
+users = $(shell go list -f '{{.ImportPath}} {{join .Deps " "}} ' ./... | grep -E '/tourcut/($(1)) ' | cut -d' ' -f1)
+
+race: ## the tests of all that starts threads, under the race detector
+	CGO_ENABLED=1 go test -race -short $(call users,bnc|internal/parallel)
 
 debug: ## the tests with the solvers' invariants checked
-	go test -tags debug -short ./...
+	go test -tags debug -short $(call users,internal/invariant)
 
 lint:
 	@test -z "$$(gofmt -l .)" || { gofmt -l .; echo "these files need gofmt"; exit 1; }

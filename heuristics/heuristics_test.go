@@ -38,6 +38,9 @@ func TestNoTourIsAnError(t *testing.T) {
 }
 
 func TestKroA200(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow, and on one thread")
+	}
 	shared := os.Getenv("TOURCUT_SHARED")
 	if shared == "" {
 		t.Skip("TOURCUT_SHARED is not set")

@@ -42,6 +42,9 @@ func threeLines(rng *rand.Rand, n int) *problem.Problem {
 // Every separator, at every round, is held to a plain sum over the LP's columns
 // and to dynamic programming over all tours.
 func TestFoundCutsAreViolatedAndHoldForEveryTour(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow, and on one thread")
+	}
 	found, stretched := map[string]int{}, 0
 	for seed := range uint64(30) {
 		rng := rand.New(rand.NewPCG(seed, 7))

@@ -208,6 +208,9 @@ func TestMatheuristicsSolveSmallProblems(t *testing.T) {
 }
 
 func TestMatheuristicsImproveAndClaimNoBound(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow, and on one thread")
+	}
 	rng := rand.New(rand.NewPCG(5, 5))
 	p := &problem.Problem{N: 90, Rounded: true, CostAtLeast: func(d float64) int64 { return int64(math.Floor(d)) }}
 	var identity []int32

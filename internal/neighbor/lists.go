@@ -5,8 +5,8 @@ package neighbor
 import (
 	"context"
 	"slices"
-	"sync"
 
+	"github.com/tourcut/tourcut/internal/parallel"
 	"github.com/tourcut/tourcut/internal/problem"
 )
 
@@ -85,12 +85,7 @@ func Build(ctx context.Context, p *problem.Problem, r Request) (Lists, bool) {
 		}
 	}
 	parts := max(1, min(r.Threads, p.N/1024))
-	var group sync.WaitGroup
-	for part := 1; part < parts; part++ {
-		group.Go(func() { fill(p.N*part/parts, p.N*(part+1)/parts) })
-	}
-	fill(0, p.N/parts)
-	group.Wait()
+	parallel.Each(parts, parts, func(_, part int) { fill(p.N*part/parts, p.N*(part+1)/parts) })
 	return l, ctx.Err() == nil
 }
 

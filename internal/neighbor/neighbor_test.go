@@ -123,6 +123,9 @@ func TestBuildStopsWithItsContext(t *testing.T) {
 }
 
 func TestCheaperAgreesWithAScan(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow, and on one thread")
+	}
 	rng := rand.New(rand.NewPCG(6, 6))
 	for trial := range 90 {
 		p := scatter(rng, 1+rng.IntN(150), 1+rng.IntN(50))

@@ -33,7 +33,10 @@ func solve(ctx context.Context, t *testing.T, p *problem.Problem, method string,
 }
 
 func TestMethodsAgainstDynamicProgramming(t *testing.T) {
-	const trials = 144
+	trials := 144
+	if testing.Short() {
+		trials = 24
+	}
 	optimal := map[string]int{}
 	for trial := range trials {
 		rng := rand.New(rand.NewPCG(1, uint64(trial)))
@@ -81,6 +84,9 @@ func TestAnEndedContextStillGivesATour(t *testing.T) {
 }
 
 func TestImpossibleProblemsGiveNoTour(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow, and on one thread")
+	}
 	for trial := range 8 {
 		rng := rand.New(rand.NewPCG(4, uint64(trial)))
 		p := anyMatrix(rng, randomTour(rng, 6+trial))
@@ -148,6 +154,9 @@ func TestATourOfAWeightedGridIsFound(t *testing.T) {
 }
 
 func TestAnOpenPathIsShorterThanTheClosedTour(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow, and on one thread")
+	}
 	p := scatter(rand.New(rand.NewPCG(10, 10)), 1000, 100_000)
 	closed, _ := p.Length(Evolve(t.Context(), p, Effort{Population: 16}).Tour)
 	open, _ := withHub(p).Length(Evolve(t.Context(), withHub(p), Effort{Population: 16}).Tour)
