@@ -23,7 +23,7 @@ const (
 // after each round. On undecided, no edge outside the LP would lower its value.
 func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 	var history []float64 // the LP's value at each round
-	force := false
+	wasSlow := false
 	defer w.finishRounding()
 	for {
 		if v := w.reoptimise(ctx); v != undecided {
@@ -43,33 +43,54 @@ func (w *worker) cut(ctx context.Context, e effort, between func()) verdict {
 		}
 		history = append(history, w.objective())
 		slow := e.spent(history, w.gap())
-		var pricing *pricingJob
-		if w.work() >= w.pricingDue {
-			pricing = w.startPricing(ctx)
+		grown, v := w.extend(ctx, slow, slow && wasSlow)
+		if wasSlow = slow; v != undecided || grown == unchanged {
+			return v
 		}
-		found := w.separate(ctx, slow)
-		done := len(found) == 0 || slow && force && !w.isIntegral()
-		if force = slow; done && pricing == nil {
-			pricing = w.startPricing(ctx)
+		if grown == byColumnsAlone {
+			history = history[:0]
 		}
-		if pricing != nil {
-			added, v := w.finishPricing(ctx, pricing, done)
-			if v != undecided {
-				return v
-			}
-			if done && !added {
-				return undecided
-			}
-			if added && len(found) == 0 {
-				history = history[:0]
-			}
-		}
-		t := w.phases.rows.Begin()
-		w.purgeRows()
-		before := len(w.rows)
-		w.backlog = w.selector.add(&w.relaxation, found, cutsPerRound+w.g.n/citiesPerCut, w.backlog)
-		w.phases.rows.End(t, len(w.rows)-before)
 	}
+}
+
+// A growth is what a round added to the LP.
+type growth uint8
+
+const (
+	unchanged growth = iota
+	byColumnsAlone
+	byCuts
+)
+
+// extend prices the LP's solution and separates it, on all of the worker's threads.
+// If the bound is slow it tries harder. If the effort is spent it adds cuts only
+// along with missing columns, or to refute an integral solution.
+func (w *worker) extend(ctx context.Context, slow, spent bool) (growth, verdict) {
+	w.gate.Close()
+	defer w.gate.Open()
+	var pricing *pricingJob
+	if w.work() >= w.pricingDue {
+		pricing = w.startPricing(ctx)
+	}
+	found := w.separate(ctx, slow)
+	done := len(found) == 0 || spent && !w.isIntegral()
+	if done && pricing == nil {
+		pricing = w.startPricing(ctx)
+	}
+	if pricing != nil {
+		if added, v := w.finishPricing(ctx, pricing, done); v != undecided || done && !added {
+			return unchanged, v
+		}
+	}
+	began := w.phases.rows.Begin()
+	w.purgeRows()
+	before := len(w.rows)
+	w.backlog = w.selector.add(&w.relaxation, found, cutsPerRound+w.g.n/citiesPerCut, w.backlog)
+	w.phases.rows.End(began, len(w.rows)-before)
+	if len(found) == 0 {
+		return byColumnsAlone, undecided
+	}
+	return byCuts, undecided
 }
 
 // An effort says how hard to cut. Cutting stops once the last rounds have

@@ -23,20 +23,31 @@ func (w *rootWorker) Solve(ctx context.Context, _ *bnc.Clock) {
 		w.setThreads(min(w.shared.settings.Threads, rootTeam))
 		defer w.setThreads(own)
 	}
+	w.gate = &w.shared.hunter.gate
+	defer func() { w.gate = nil }()
 	w.load()
 	w.cutAndBranch(ctx)
 	if w.verdict == undecided && !w.shared.hunter.off && w.lp.Solve(ctx, lp.Limits{}) == lp.Optimal {
-		w.shared.favourites = w.favourites()
+		w.shared.guidance = w.guidance()
 	}
 }
 
-// checkIn publishes the root's progress, runs a hunt if one is due, and reports
-// whether that found a better tour.
-func (w *rootWorker) checkIn(ctx context.Context, eagerness float64) bool {
+// checkIn publishes the root's progress, tends the hunts, and reports whether they
+// found a better tour. It is called after each round, and last before branching.
+func (w *rootWorker) checkIn(ctx context.Context, last bool) bool {
 	s, before := w.shared, w.best.length
 	w.publish()
 	s.root = w.node
-	s.tendHunts(ctx, eagerness, w.favourites)
+	switch {
+	case last: // a better tour is worth more now than once the tree has grown
+		s.tendHunts(ctx, 2, w.guidance)
+	case w.threads() == 1:
+		s.tendHunts(ctx, 1, w.guidance)
+	case w.subtoursFirst: // the LP is still a poor guide
+		s.tendFreeHunts(ctx, w.lp.Work(), huntShare, w.guidance)
+	default:
+		s.tendFreeHunts(ctx, w.lp.Work(), freeHuntShare, w.guidance)
+	}
 	w.best = s.best
 	saving := s.saver.isDue()
 	if saving {
@@ -52,9 +63,8 @@ func (w *rootWorker) checkIn(ctx context.Context, eagerness float64) bool {
 
 func (w *rootWorker) cutAndBranch(ctx context.Context) {
 	for {
-		w.verdict = w.cut(ctx, rootEffort, func() { w.checkIn(ctx, 1) })
-		// A better tour is worth more now than once the tree has grown.
-		if w.verdict != undecided || !w.checkIn(ctx, 2) {
+		w.verdict = w.cut(ctx, rootEffort, func() { w.checkIn(ctx, false) })
+		if w.verdict != undecided || !w.checkIn(ctx, true) {
 			break
 		}
 	}

@@ -29,7 +29,7 @@ func (w *worker) round(ctx context.Context) {
 		phase.End(began, 1)
 		return
 	}
-	effort := search.Effort{Seed: w.rng.Uint64(), Threads: 1, Initial: tour, Candidates: w.favourites(), Kicks: p.N / 20, Depth: moveDepth}
+	effort := search.Effort{Seed: w.rng.Uint64(), Threads: 1, Initial: tour, Candidates: w.guidance().edges, Kicks: p.N / 20, Depth: moveDepth}
 	phase.Pause(began)
 	r := &rounding{cost: w.work() - start}
 	r.task = parallel.Start(w.threads(), func() {
@@ -53,8 +53,14 @@ func (w *worker) finishRounding() {
 	}
 }
 
-// favourites lists the LP's columns by falling value, then rising reduced cost.
-func (w *worker) favourites() []problem.Edge {
+// A guidance is what an LP tells a search for tours: its columns by falling value,
+// then rising reduced cost, and the values that are positive.
+type guidance struct {
+	edges  []problem.Edge
+	values []float64
+}
+
+func (w *worker) guidance() guidance {
 	type ranked struct {
 		step problem.Edge
 		rank float64
@@ -70,11 +76,13 @@ func (w *worker) favourites() []problem.Edge {
 	}
 	slices.SortFunc(list, func(a, b ranked) int { return cmp.Compare(a.rank, b.rank) })
 	w.relaxation.work += int64(120 * len(list))
-	steps := make([]problem.Edge, len(list))
+	advice := guidance{edges: make([]problem.Edge, len(list))}
 	for k, r := range list {
-		steps[k] = r.step
+		if advice.edges[k] = r.step; r.rank < 0 {
+			advice.values = append(advice.values, -r.rank)
+		}
 	}
-	return steps
+	return advice
 }
 
 // cycleCover returns lists of the problem's cities that follow the LP's solution.

@@ -48,7 +48,7 @@ func (s *selector) add(r *relaxation, found []separate.Violated, limit int, rest
 		norm, depth float64
 	}
 	slices.SortStableFunc(found, func(a, b separate.Violated) int { return cmp.Compare(roughDepth(b), roughDepth(a)) })
-	laid := make([]row, min(len(found), cutsCompared*min(len(r.painters), 2)*limit))
+	laid := make([]row, min(len(found), cutsCompared*limit))
 	for k := range laid {
 		invariant.Hold(found[k].Cut.Check(r.g.n))
 		laid[k] = row{cut: found[k].Cut, source: found[k].Source, violation: float32(found[k].By)}

@@ -25,16 +25,16 @@ type Options struct {
 
 // A solver is the state that the workers share.
 type solver struct {
-	p          *problem.Problem
-	settings   run.Settings
-	g          *graph // nil until the root is open
-	costs      *lpCosts
-	best       incumbent
-	pool       *pool
-	favourites []problem.Edge // the root LP's, for hunts during the tree
-	hunter     hunter
-	journal    *journal
-	saver      *saver
+	p        *problem.Problem
+	settings run.Settings
+	g        *graph // nil until the root is open
+	costs    *lpCosts
+	best     incumbent
+	pool     *pool
+	guidance guidance // the root LP's, for hunts during the tree
+	hunter   hunter
+	journal  *journal
+	saver    *saver
 
 	open    bnc.Frontier[subproblem]
 	root    subproblem // as last published, while it is being solved
@@ -146,7 +146,7 @@ func (s *solver) search(ctx context.Context) {
 	}
 	bnc.Search(ctx, &s.open, workers, func(state bnc.State) bool {
 		if state.Open > 0 {
-			s.tendHunts(ctx, 1, func() []problem.Edge { return s.favourites })
+			s.tendHunts(ctx, 1, func() guidance { return s.guidance })
 		}
 		// Taking stock costs time in proportion to the open nodes.
 		return state.Nodes%int64(1+state.Open/256) != 0 || s.proceed(s.saver.isDue())

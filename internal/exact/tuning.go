@@ -10,7 +10,7 @@ package exact
 const (
 	cutsPerRound   = 50 // plus one for every citiesPerCut
 	citiesPerCut   = 12
-	cutsCompared   = 2    // times as many as may be added are laid out and ranked; twice that with threads
+	cutsCompared   = 2    // times as many as may be added are laid out and ranked
 	maxCosine      = 0.85 // between two rows added together
 	maxRowIdle     = 3    // solves with a zero dual before a slack row leaves,
 	maxSubtourIdle = 10   // or a subtour's, which is sparse and soon wanted again
@@ -56,9 +56,13 @@ const (
 
 // The search for tours.
 const (
-	moveDepth                      = 5 // of Lin–Kernighan; the LP does what deeper moves would
-	firstPopulation, maxPopulation = 10, 400
+	moveDepth, huntDepth           = 5, 4 // of Lin–Kernighan; the LP does what deeper moves would
+	firstPopulation, maxPopulation = 24, 400
+	huntGrowth                     = 1.4  // of the population, from one hunt to the next
+	huntWorkPerCity                = 2500 // and member: a guess for the first hunt
 	huntShare                      = 0.17 // of the proof's work
 	huntBackoff                    = 0.4  // multiplies that share after a hunt in vain
+	freeHuntShare                  = 3    // times the proof's work so far, at most, for one hunt beside the simplex
+	freeHuntRests                  = 3    // such hunts in vain, after which each rest is as long as a hunt
 	roundingRest                   = 18
 )

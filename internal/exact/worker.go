@@ -7,6 +7,7 @@ import (
 
 	"github.com/tourcut/tourcut/bnc"
 	"github.com/tourcut/tourcut/internal/ineq"
+	"github.com/tourcut/tourcut/internal/parallel"
 	"github.com/tourcut/tourcut/internal/problem"
 	"github.com/tourcut/tourcut/internal/run"
 	"github.com/tourcut/tourcut/internal/separate"
@@ -41,6 +42,7 @@ type worker struct {
 	selector selector
 	brancher brancher
 	phases   phases
+	gate     *parallel.Gate // the hunts', while it solves the root
 	rng      *rand.Rand
 	slack    int64
 	rounds   bool // whether it may round the LP to tours

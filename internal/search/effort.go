@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/tourcut/tourcut/internal/parallel"
 	"github.com/tourcut/tourcut/internal/problem"
 )
 
@@ -18,6 +19,11 @@ type Effort struct {
 	Initial    []int32 // a permutation of the cities to start from, or nil
 	// Candidates, best first, replace the neighbour lists.
 	Candidates []problem.Edge
+	// Values are an LP's for the first of the candidates. Evolve draws its
+	// population from them.
+	Values []float64
+	// Gate, if not nil, can hold up Evolve between its steps.
+	Gate *parallel.Gate
 	// Target, if HasTarget is set, is a length at which the search may stop.
 	Target    int64
 	HasTarget bool

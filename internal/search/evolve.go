@@ -37,7 +37,7 @@ const (
 // returns the edges that were in use when few enough were left.
 func (s *session) evolve(ctx context.Context, pl plan) (links []link) {
 	g := s.g
-	p := &population{g: g, depth: s.Depth, rng: newRandom(s.rng.next(), 0)}
+	p := &population{g: g, guide: newGuide(g, s.Candidates, s.Values), gate: s.Gate, depth: s.Depth, rng: newRandom(s.rng.next(), 0)}
 	defer func() { s.work += p.work }()
 	s.counters["populations"]++
 	var champion *member // the best tour from before, which joins late
@@ -50,7 +50,10 @@ func (s *session) evolve(ctx context.Context, pl plan) (links []link) {
 	phase := s.phases.Phase("crossover")
 	began, children := phase.Begin(), 0
 	p.prepare(s.threads, pl.members >= thoroughMembers && g.n <= driftLimit)
-	scale, pace := g.scale(), pacer{end: pl.end, last: time.Now()}
+	scale, pace := g.scale(), pacer{haste: 1, end: pl.end, last: time.Now()}
+	if p.guide != nil {
+		pace.progress, pace.haste = guidedProgress, guidedHaste
+	}
 	for shortest, idle := int64(math.MaxInt64), 0; ; idle++ {
 		if best := p.best(); best.length < shortest {
 			shortest, idle = best.length, 0
@@ -87,6 +90,7 @@ func (s *session) evolve(ctx context.Context, pl plan) (links []link) {
 // few are, and if there is an end, so as to be done by then.
 type pacer struct {
 	progress  float64 // 0 at the first price and 1 at the last
+	haste     float64 // multiplies the steps of a run with no end
 	end, last time.Time
 	late      bool // only the time for the harvest is left
 }
@@ -99,7 +103,7 @@ func (p *pacer) price() float64 {
 func (p *pacer) advance(adopted, tried, threads int) {
 	haste := min(4, max(0.5, usualRate*float64(tried+1)/float64(adopted+1)))
 	if p.end.IsZero() {
-		p.progress += haste / usualGenerations
+		p.progress += p.haste * haste / usualGenerations
 		return
 	}
 	now := time.Now()

@@ -12,6 +12,8 @@ import (
 // the price of entropy falls, until they agree.
 type population struct {
 	g        *graph
+	guide    *guide // or nil
+	gate     *parallel.Gate
 	members  []*member
 	census   *census
 	breeders []*breeder // one for each thread
@@ -25,30 +27,35 @@ type population struct {
 // because the assignment draws all its tours together.
 const plainNoise, directedNoise uint64 = 120, 200
 
-// recruit adds local optima of randomised greedy tours, until there are size
-// members or ctx ends.
+// recruit adds local optima of guided or randomised greedy tours, until there are
+// size members or ctx ends.
 func (p *population) recruit(ctx context.Context, m *matcher, size, threads int) {
 	fresh, seed := make([]*member, size-len(p.members)), p.rng.next()
 	matchers, optimizers := make([]*matcher, threads), make([]*optimizer, threads)
 	parallel.Each(threads, len(fresh), func(worker, i int) {
-		if ctx.Err() != nil {
+		if p.gate.Pass(); ctx.Err() != nil {
 			return
 		}
 		rng := newRandom(seed, uint64(i))
 		if matchers[worker] == nil {
 			matchers[worker] = m.clone()
 		}
-		noise := plainNoise
-		if p.g.directed {
-			noise = directedNoise
-		}
-		order := matchers[worker].greedy(ctx, &rng, noise)
+		order := p.draw(ctx, matchers[worker], &rng)
 		if optimizers[worker] == nil {
 			optimizers[worker] = newOptimizer(p.g, order, cmp.Or(p.depth, moveDepth))
 		}
 		o := optimizers[worker]
 		o.reset(order)
-		o.descend(ctx, &rng)
+		if p.guide == nil {
+			o.descend(ctx, &rng)
+		} else { // the rest of the tour follows the LP
+			for _, v := range order {
+				if matchers[worker].open(v) {
+					o.push(v)
+				}
+			}
+			o.settle(ctx)
+		}
 		o.work += workPerGreedyNode * int64(p.g.n)
 		fresh[i] = newMember(o.tour.appendTo(order[:0]), o.length)
 	})
@@ -61,6 +68,16 @@ func (p *population) recruit(ctx context.Context, m *matcher, size, threads int)
 }
 
 const workPerGreedyNode = 150
+
+func (p *population) draw(ctx context.Context, m *matcher, rng *random) []int32 {
+	switch {
+	case p.guide != nil:
+		return m.follow(ctx, p.guide, rng)
+	case p.g.directed:
+		return m.greedy(ctx, rng, directedNoise)
+	}
+	return m.greedy(ctx, rng, plainNoise)
+}
 
 func (p *population) best() *member {
 	best := p.members[0]
@@ -100,7 +117,7 @@ func (p *population) generation(ctx context.Context, price float64, blocks bool)
 	size, seed := len(p.members), p.rng.next()
 	p.rng.shuffle(p.pairing)
 	cross := func(x *breeder, i int) {
-		if ctx.Err() == nil {
+		if p.gate.Pass(); ctx.Err() == nil {
 			x.price, x.rng = price, newRandom(seed, uint64(i))
 			x.cross(p.members[p.pairing[i]], p.members[p.pairing[(i+1)%size]], blocks)
 		}

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -170,6 +171,9 @@ func TestEffortsReturnTheirTourAmongTheirEdges(t *testing.T) {
 		e := Effort{Seed: rng.Uint64(), Threads: rng.IntN(3), Kicks: rng.IntN(40), Population: 1 + rng.IntN(12), Initial: planted}
 		if trial%3 == 0 {
 			e.Candidates = append(edgesOf(p, randomTour(rng, p.N)), edgesOf(p, randomTour(rng, p.N))[p.N/2:]...)
+			for range rng.IntN(2) * len(e.Candidates) {
+				e.Values = append(e.Values, min(1, 2*rng.Float64()))
+			}
 		}
 		given, _ := p.Length(planted)
 		for _, found := range []Found{Chained(t.Context(), p, e), Evolve(t.Context(), p, e)} {
@@ -193,6 +197,31 @@ func TestEvolveStopsAtItsTarget(t *testing.T) {
 	length, _ := p.Length(early.Tour)
 	require.LessOrEqual(t, length, target)
 	require.Less(t, early.Work, full.Work/3)
+}
+
+// The mean of two poor tours and a good one stands in for an LP's solution.
+func TestEvolveFollowsItsGuide(t *testing.T) {
+	p := scatter(rand.New(rand.NewPCG(9, 9)), 400, 10000)
+	good := Evolve(t.Context(), p, Effort{})
+	value := map[problem.Edge]float64{}
+	for seed, tour := range [][]int32{good.Tour, nil, nil} {
+		if tour == nil {
+			tour = Chained(t.Context(), p, Effort{Seed: uint64(seed), Depth: 2, Kicks: 5}).Tour
+		}
+		for _, edge := range edgesOf(p, tour) {
+			value[edge] += 1.0 / 3
+		}
+	}
+	plain := Effort{Population: 12, Candidates: usable(p, slices.Collect(maps.Keys(value)))}
+	guided := plain
+	for _, edge := range guided.Candidates {
+		guided.Values = append(guided.Values, value[edge])
+	}
+	found := Evolve(t.Context(), p, guided)
+	length, _ := p.Length(found.Tour)
+	shortest, _ := p.Length(good.Tour)
+	require.LessOrEqual(t, length, shortest+shortest/1000)
+	require.Less(t, found.Work, Evolve(t.Context(), p, plain).Work*2/3)
 }
 
 func TestRepeatedPointsCostNothing(t *testing.T) {
