@@ -2,6 +2,7 @@ package exact
 
 import (
 	"context"
+	"time"
 
 	"github.com/tourcut/tourcut/internal/parallel"
 	"github.com/tourcut/tourcut/internal/search"
@@ -89,7 +90,7 @@ func (s *solver) startHunt(ctx context.Context, advice guidance) {
 	evolve := func() {
 		began := phase.Begin()
 		found := search.Evolve(ctx, s.p, effort)
-		phase.End(began, 1)
+		phase.End(began.Add(h.gate.TakeWaited()/time.Duration(effort.Threads)), 1)
 		next.found <- found
 	}
 	if h.running = next; threads > 1 {

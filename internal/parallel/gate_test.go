@@ -12,6 +12,7 @@ func TestGateHoldsAJobUntilItOpens(t *testing.T) {
 	var gate Gate
 	var opened atomic.Bool
 	gate.Pass()
+	assert.Zero(t, gate.TakeWaited())
 	gate.Close()
 	passed := make(chan bool)
 	go func() {
