@@ -11,7 +11,14 @@ import (
 // every thread, and publish after each round of cuts.
 type rootWorker struct {
 	*worker
-	stop context.CancelFunc
+	whole context.Context    // of the tree too, since a hunt may outlast the root
+	stop  context.CancelFunc // ends it
+}
+
+func (s *solver) solveRoot(ctx context.Context, stop context.CancelFunc) {
+	root := &rootWorker{s.workers[0], ctx, stop}
+	bnc.Search(ctx, &s.open, []bnc.Worker[subproblem]{root}, func(bnc.State) bool { return false })
+	s.root = subproblem{}
 }
 
 // rootTeam is the most threads that a round of separation keeps busy.
@@ -34,19 +41,19 @@ func (w *rootWorker) Solve(ctx context.Context, _ *bnc.Clock) {
 
 // checkIn publishes the root's progress, tends the hunts, and reports whether they
 // found a better tour. It is called after each round, and last before branching.
-func (w *rootWorker) checkIn(ctx context.Context, last bool) bool {
+func (w *rootWorker) checkIn(last bool) bool {
 	s, before := w.shared, w.best.length
 	w.publish()
 	s.root = w.node
 	switch {
 	case last: // a better tour is worth more now than once the tree has grown
-		s.tendHunts(ctx, 2, w.guidance)
+		s.tendHunts(w.whole, 2, w.guidance)
 	case w.threads() == 1:
-		s.tendHunts(ctx, 1, w.guidance)
+		s.tendHunts(w.whole, 1, w.guidance)
 	case w.subtoursFirst: // the LP is still a poor guide
-		s.tendFreeHunts(ctx, w.lp.Work(), huntShare, w.guidance)
+		s.tendFreeHunts(w.whole, w.lp.Work(), huntShare, w.guidance)
 	default:
-		s.tendFreeHunts(ctx, w.lp.Work(), freeHuntShare, w.guidance)
+		s.tendFreeHunts(w.whole, w.lp.Work(), freeHuntShare, w.guidance)
 	}
 	w.best = s.best
 	saving := s.saver.isDue()
@@ -63,8 +70,8 @@ func (w *rootWorker) checkIn(ctx context.Context, last bool) bool {
 
 func (w *rootWorker) cutAndBranch(ctx context.Context) {
 	for {
-		w.verdict = w.cut(ctx, rootEffort, func() { w.checkIn(ctx, false) })
-		if w.verdict != undecided || !w.checkIn(ctx, true) {
+		w.verdict = w.cut(ctx, rootEffort, func() { w.checkIn(false) })
+		if w.verdict != undecided || !w.checkIn(true) {
 			break
 		}
 	}

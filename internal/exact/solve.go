@@ -133,8 +133,7 @@ func (s *solver) search(ctx context.Context) {
 	defer s.abandonHunt()
 	s.workers = []*worker{newWorker(s, 0)}
 	if s.nextID == 1 {
-		bnc.Search(ctx, &s.open, []bnc.Worker[subproblem]{&rootWorker{s.workers[0], stop}}, func(bnc.State) bool { return false })
-		s.root = subproblem{}
+		s.solveRoot(ctx, stop)
 	}
 	if s.open.Len() == 0 || ctx.Err() != nil || !s.proceed(false) {
 		return
