@@ -3,6 +3,7 @@ package exact
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/tourcut/tourcut/internal/ineq"
@@ -53,8 +54,8 @@ func (w *worker) startSubtours(flows bool) func(dst violated) violated {
 	}
 }
 
-func (w *worker) findOddComponents(_ context.Context, dst violated) violated {
-	return w.team[0].OddComponents(dst, &w.support)
+func (w *worker) planOddComponents(*rand.Rand) solo {
+	return func(f *separate.Finder, dst violated) violated { return f.OddComponents(dst, &w.support) }
 }
 
 func (w *worker) findInBacklog(ctx context.Context, dst violated) violated {
@@ -78,9 +79,9 @@ func (w *worker) findByTightening(ctx context.Context, dst violated) violated {
 	return w.revisit(ctx, dst, w.rowCuts(func(cut *ineq.Cut, binding bool) bool { return binding || cut.Path == nil }), tightenSlack)
 }
 
-func (w *worker) findModTwo(_ context.Context, dst violated) violated {
-	cuts := w.rowCuts(func(*ineq.Cut, bool) bool { return true })
-	return w.team[0].ModTwo(dst, &w.support, slices.Concat(cuts, w.pooled, w.useful), w.rng)
+func (w *worker) planModTwo(rng *rand.Rand) solo {
+	cuts := slices.Concat(w.rowCuts(func(*ineq.Cut, bool) bool { return true }), w.pooled, w.useful)
+	return func(f *separate.Finder, dst violated) violated { return f.ModTwo(dst, &w.support, cuts, rng) }
 }
 
 func (w *worker) findPaths(ctx context.Context, dst violated) violated {
@@ -111,8 +112,8 @@ func (w *worker) shareOut(ctx context.Context, dst violated, cuts []*ineq.Cut, j
 
 func (w *worker) findDominoes(ctx context.Context, dst violated) violated {
 	// Heavier dominoes cost much and rarely help, so they wait for a retry.
-	const maxExcess, enough, retries = 0.25, 5, 1
-	return w.parity.Separate(ctx, dst, w.undirected(), w.team, w.rng, maxExcess, enough-len(dst), retries)
+	const maxExcess, retries = 0.25, 1
+	return w.parity.Separate(ctx, dst, w.undirected(), w.team, w.rng, maxExcess, plentyOfCuts-len(dst), retries)
 }
 
 // findAmongClusters looks for the cuts that matter most on clustered cities, in a

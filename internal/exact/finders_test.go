@@ -2,6 +2,7 @@ package exact
 
 import (
 	"math/rand/v2"
+	"reflect"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -13,8 +14,8 @@ import (
 )
 
 // rootOf returns a worker with the root loaded, and no tour to cut it short.
-func rootOf(t *testing.T, p *problem.Problem) *worker {
-	s := &solver{p: p, settings: run.Settings{Threads: 1}, best: incumbent{length: run.NoTour}}
+func rootOf(t *testing.T, p *problem.Problem, threads int) *worker {
+	s := &solver{p: p, settings: run.Settings{Threads: threads}, best: incumbent{length: run.NoTour}}
 	s.start(t.Context(), Options{})
 	w := newWorker(s, 0)
 	for root := range s.open.All() {
@@ -48,12 +49,12 @@ func TestFoundCutsAreViolatedAndHoldForEveryTour(t *testing.T) {
 	found, stretched := map[string]int{}, 0
 	for seed := range uint64(30) {
 		rng := rand.New(rand.NewPCG(seed, 7))
-		w := rootOf(t, threeLines(rng, 9+rng.IntN(5)))
+		w := rootOf(t, threeLines(rng, 9+rng.IntN(5)), 1)
 		valid := map[uint64]bool{}
 		w.cut(t.Context(), rootEffort, func() {
 			w.loadSupport(w.lp.Values())
 			for _, s := range w.separators[1:] { // looking at the backlog would empty it
-				for _, v := range s.find(w, t.Context(), nil) {
+				for _, v := range s.search(t.Context(), w, nil) {
 					require.NoError(t, v.Cut.Check(w.g.n))
 					var c ineq.Canvas
 					c.Paint(v.Cut, w.g.n)
@@ -81,6 +82,25 @@ func TestFoundCutsAreViolatedAndHoldForEveryTour(t *testing.T) {
 		require.Greater(t, found[name], 5, name)
 	}
 	require.Positive(t, stretched, "some path cut should have had over two levels")
+}
+
+// A solo that outlasted its round would read the support graph while it is replaced.
+func TestSolosEndWithTheirRound(t *testing.T) {
+	solos := 0
+	for seed := range uint64(5) {
+		w := rootOf(t, threeLines(rand.New(rand.NewPCG(seed, 9)), 30), 2)
+		w.cut(t.Context(), rootEffort, func() {
+			for k := range w.separators {
+				require.Nil(t, w.separators[k].task, "%s, seed %d", w.separators[k].name, seed)
+			}
+		})
+		for k := range w.separators {
+			if !reflect.ValueOf(w.separators[k].finder).IsZero() {
+				solos++
+			}
+		}
+	}
+	require.Positive(t, solos, "some solo should have run beside the others")
 }
 
 // Combs alone leave this kind of instance a tree of hundreds of nodes.

@@ -12,7 +12,7 @@ import (
 
 func TestCheckRowsNoticesDamage(t *testing.T) {
 	p := gridLines(rand.New(rand.NewPCG(1, 7)), 4, 4)
-	w := rootOf(t, p)
+	w := rootOf(t, p, 1)
 	require.Equal(t, undecided, w.cut(t.Context(), effort{rounds: 1, share: 1}, func() {}))
 	w.best.tour = solve(t, p, Options{}, run.Settings{}).Tour
 	require.NoError(t, w.checkRows())

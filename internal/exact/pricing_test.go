@@ -14,7 +14,7 @@ import (
 // The scan skips most pairs by geometry; a plain sum over all of them must agree.
 func TestAppraisalAgreesWithASumOverAllEdges(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 4))
-	w := rootOf(t, gridLines(rng, 4, 4))
+	w := rootOf(t, gridLines(rng, 4, 4), 1)
 	kinds := map[bool]int{}
 	w.cut(t.Context(), effort{rounds: 10, share: 0.02}, func() {
 		if !w.complete {

@@ -22,6 +22,7 @@ const (
 const (
 	enoughCuts    = 3     // fewer than this wakes resting separators
 	maxReluctance = 6     // unless they have been this much less useful than the best
+	plentyOfCuts  = 5     // fewer than this makes the search for dominoes try again
 	subtourTol    = 0.005 // flows spend long on the last thousandths
 	flowsRest     = 15
 	tightenSlack  = 0.15 // the slack up to which a row is tightened,
