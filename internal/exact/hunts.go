@@ -77,6 +77,21 @@ func (s *solver) tendFreeHunts(ctx context.Context, lpWork int64, share float64,
 	}
 }
 
+// endFreeHunts is for the root's end, after which no thread is idle. If the last
+// free hunt was in vain, the running one seldom repays what is left of it, and is
+// dropped with whatever it has found, which depends on timing.
+func (h *hunter) endFreeHunts() {
+	if h.running != nil && h.running.free && h.inVain > 0 {
+		h.running.cancel()
+		<-h.running.found
+		h.running = nil
+		h.backOff()
+	}
+}
+
+// backOff follows a hunt in vain, which makes it likelier that the tour is optimal.
+func (h *hunter) backOff() { h.share = max(h.share*huntBackoff, huntShare/10) }
+
 func (s *solver) startHunt(ctx context.Context, advice guidance) {
 	h, threads := &s.hunter, s.settings.Threads
 	h.seed += 0x9e3779b97f4a7c15
@@ -106,8 +121,9 @@ func (s *solver) finishHunt() (improved bool) {
 	found := <-h.running.found
 	h.running.cancel()
 	s.best.offer(s.p, found.Tour)
-	if !h.running.free { // each hunt in vain makes it likelier that the tour is optimal
-		h.charged, h.share = h.charged+found.Work, max(h.share*huntBackoff, huntShare/10)
+	if !h.running.free {
+		h.charged += found.Work
+		h.backOff()
 	}
 	if improved = s.best.length < before; improved {
 		h.share = huntShare

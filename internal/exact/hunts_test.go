@@ -26,3 +26,17 @@ func TestAHuntOutlastsTheRoot(t *testing.T) {
 	require.Positive(t, first)
 	require.Equal(t, first, huntWork())
 }
+
+func TestTheTreeInheritsAFreeHuntUnlessTheLastWasInVain(t *testing.T) {
+	for inVain, kept := range []bool{true, false} {
+		p := treeProblem()
+		s := &solver{p: p, settings: run.Settings{Threads: 2}, best: incumbent{length: run.NoTour}}
+		s.hunter = newHunter(p.N, 1, false)
+		s.startHunt(t.Context(), guidance{})
+		s.hunter.running.free, s.hunter.inVain = true, int64(inVain)
+		s.hunter.endFreeHunts()
+		require.Equal(t, kept, s.hunter.running != nil)
+		require.Zero(t, s.hunter.spent, "how far a dropped hunt got depends on timing")
+		s.abandonHunt()
+	}
+}

@@ -47,6 +47,7 @@ func (w *rootWorker) checkIn(last bool) bool {
 	s.root = w.node
 	switch {
 	case last: // a better tour is worth more now than once the tree has grown
+		s.hunter.endFreeHunts()
 		s.tendHunts(w.whole, 2, w.guidance)
 	case w.threads() == 1:
 		s.tendHunts(w.whole, 1, w.guidance)
