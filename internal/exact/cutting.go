@@ -85,12 +85,22 @@ func (w *worker) extend(ctx context.Context, slow, spent bool) (growth, verdict)
 	began := w.phases.rows.Begin()
 	w.purgeRows()
 	before := len(w.rows)
-	w.backlog = w.selector.add(&w.relaxation, found, cutsPerRound+w.g.n/citiesPerCut, w.backlog)
+	w.backlog = w.selector.add(&w.relaxation, found, w.cutLimit(), w.backlog)
 	w.phases.rows.End(began, len(w.rows)-before)
 	if len(found) == 0 {
 		return byColumnsAlone, undecided
 	}
 	return byCuts, undecided
+}
+
+// cutLimit returns how many cuts a round may add. Threads make a round cheaper
+// but not a pivot, so with them more and smaller rounds pay.
+func (w *worker) cutLimit() int {
+	limit := cutsPerRound + w.g.n/citiesPerCut
+	if w.threads() > 1 {
+		return int(threadedCutShare * float64(limit))
+	}
+	return limit
 }
 
 // An effort says how hard to cut. Cutting stops once the last rounds have

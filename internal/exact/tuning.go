@@ -8,14 +8,15 @@ package exact
 
 // The LP's rows.
 const (
-	cutsPerRound   = 50 // plus one for every citiesPerCut
-	citiesPerCut   = 12
-	cutsCompared   = 2    // times as many as may be added are laid out and ranked
-	maxCosine      = 0.85 // between two rows added together
-	maxRowIdle     = 3    // solves with a zero dual before a slack row leaves,
-	maxSubtourIdle = 10   // or a subtour's, which is sparse and soon wanted again
-	usesToPool     = 3    // solves with a positive dual before a cut joins the pool
-	poolPerCity    = 10
+	cutsPerRound     = 50 // plus one for every citiesPerCut
+	citiesPerCut     = 12
+	threadedCutShare = 0.55 // of those, if threads share the round
+	cutsCompared     = 2    // times as many as may be added are laid out and ranked
+	maxCosine        = 0.85 // between two rows added together
+	maxRowIdle       = 3    // solves with a zero dual before a slack row leaves,
+	maxSubtourIdle   = 10   // or a subtour's, which is sparse and soon wanted again
+	usesToPool       = 3    // solves with a positive dual before a cut joins the pool
+	poolPerCity      = 10
 )
 
 // Separation.
