@@ -144,3 +144,21 @@ func TestCurveStepsBetweenAdjacentCells(t *testing.T) {
 	length, _ := p.Length(curveOrder(points))
 	require.EqualValues(t, 255+15, length)
 }
+
+// Timing decides which pair a thread crosses last, and so its random state.
+func TestTheHarvestForgetsWhatItsThreadDidBefore(t *testing.T) {
+	harvest := func(leftover uint64) []int32 {
+		rng := rand.New(rand.NewPCG(5, 5))
+		p := scatter(rng, 200, 1000)
+		g := sessionFor(t, p, Effort{}).g
+		pop := &population{g: g}
+		for range 6 {
+			order := g.order(randomTour(rng, p.N))
+			pop.members = append(pop.members, newMember(order, g.length(order)))
+		}
+		pop.prepare(2, false)
+		pop.breeders[0].rng = newRandom(leftover, 0)
+		return pop.harvest(t.Context()).order
+	}
+	require.Equal(t, harvest(1), harvest(2))
+}

@@ -95,6 +95,9 @@ func (p *population) best() *member {
 func (p *population) harvest(ctx context.Context) *member {
 	best, x := p.best(), p.breeders[0]
 	x.price = 0
+	if len(p.breeders) > 1 { // which pair x crossed last depends on timing
+		x.rng = newRandom(p.rng.next(), 0)
+	}
 	for length := best.length + 1; best.length < length; {
 		length = best.length
 		for _, other := range p.members {
