@@ -94,10 +94,8 @@ func (p *population) best() *member {
 // time that converging would take, and returns that member.
 func (p *population) harvest(ctx context.Context) *member {
 	best, x := p.best(), p.breeders[0]
-	x.price = 0
-	if len(p.breeders) > 1 { // which pair x crossed last depends on timing
-		x.rng = newRandom(p.rng.next(), 0)
-	}
+	// Timing decides which pair x crossed last, so it gets a fresh random state.
+	x.price, x.rng = 0, newRandom(p.rng.next(), 0)
 	for length := best.length + 1; best.length < length; {
 		length = best.length
 		for _, other := range p.members {
